@@ -3,8 +3,8 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from services.contract.dataset import DatasetKind
 from services.datasets.bundled import BUNDLED
-from services.datasets.dataset import DatasetKind
 
 router = APIRouter(tags=["Datasets"])
 

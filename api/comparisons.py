@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from api.dependencies import CallersWorkspace
-from services.analyses.oil_spill_change import RunComparison
+from services.analyses.oil_spill_risk.change import RunComparison
 from services.jobs.comparison import compare_jobs
 
 router = APIRouter(tags=["Jobs"])

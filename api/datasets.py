@@ -11,12 +11,12 @@ from pydantic import Field, ValidationError
 from api.dependencies import CallersWorkspace
 from api.links import Listing, listing_fields, url_of
 from api.uploads import UNNAMED_FILE, receive_files
+from services.contract.dataset import DatasetKind
 from services.datasets import stored
-from services.datasets.dataset import DatasetKind
-from services.datasets.importing import ImportOptions
 from services.datasets.produced import produced_file
 from services.datasets.stored import StoredDataset
 from services.errors import as_input_error
+from services.files.sources import ImportOptions
 from services.store.workspace import Name, Paging
 
 router = APIRouter(tags=["Datasets"])

@@ -14,10 +14,9 @@ from api.execution_request import Execution, ExecutionRoute
 from api.jobs import JOB_CREATED, OTHER_RESULT_FORMS, IdempotencyKey, job_created
 from api.links import url_of
 from models.errors import InputError
-from services.analyses.analysis import Analysis
 from services.analyses.catalogue import find_analysis
 from services.analyses.registry import ANALYSES
-from services.analyses.stored_context import StoredContext
+from services.contract.analysis import Analysis
 from services.jobs.idempotency import idempotency_of
 from services.jobs.jobs import (
     inputs_as_given,
@@ -27,6 +26,7 @@ from services.jobs.jobs import (
 )
 from services.jobs.result_form import ResultForm, in_form
 from services.jobs.status import JobStatus
+from services.jobs.stored_context import StoredContext
 from services.store.tables import ACTIVE_JOB_STATES
 from services.store.workspace import Workspace
 

@@ -10,8 +10,8 @@ from pydantic import Field, field_validator
 
 from api.links import url_of
 from models.parameters import Strict
-from services.callbacks.subscribers import Subscriber
-from services.datasets.dataset import DatasetKind
+from services.contract.dataset import DatasetKind
+from services.jobs.subscribers import Subscriber
 
 _QUALIFIED_VALUE_KEYS = {"value", "mediaType", "encoding", "schema"}
 

@@ -14,8 +14,8 @@ from api.problems import problem_for
 from services.access.job_limits import inference_limit
 from services.access.keys import Caller, identify
 from services.access.rate import RateLimit
-from services.access.roles import covers
 from services.errors import ForbiddenError, UnknownCallerError
+from services.store.roles import covers
 from services.store.workspace import Workspace
 
 # These stream their bodies, under limits of their own.

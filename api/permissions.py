@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from services.access.roles import Role
+from services.store.roles import Role
 
 _SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 _OPEN = re.compile(r"/app(/.*)?|/health/(live|ready)|/docs(/.*)?|/openapi\.json")

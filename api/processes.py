@@ -9,9 +9,9 @@ from pydantic.alias_generators import to_camel
 
 from api.links import OGC_RELATION, JsonOnly, Link, Listing, link, listing_fields
 from api.process_schemas import field_schemas
-from services.analyses.analysis import Analysis
 from services.analyses.catalogue import find_analysis
 from services.analyses.registry import ANALYSES
+from services.contract.analysis import Analysis
 from services.store.workspace import Page, Paging
 
 router = APIRouter(tags=["Processes"])

@@ -6,12 +6,12 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
 from api.dependencies import CallersWorkspace
+from services.analyses.oil_spill_risk.report import comparison_report
+from services.contract.report import Report
 from services.jobs.comparison import compare_jobs
+from services.outputs.stored import figure_of, job_report, scenario_report
 from services.reports.charts.drawing import ImageFormat
-from services.reports.contents.oil_spill import comparison_report
-from services.reports.document import Report
 from services.reports.render import report_html
-from services.reports.stored import figure_of, job_report, scenario_report
 
 router = APIRouter(tags=["Reports"])
 

@@ -10,9 +10,9 @@ from api.jobs import JOB_CREATED, IdempotencyKey, JobList, job_created, job_list
 from api.links import Listing, listing_fields, url_of
 from models.parameters import Strict
 from services.analyses.registry import ANALYSES
-from services.callbacks.subscribers import Subscriber
 from services.jobs.idempotency import idempotency_of
 from services.jobs.jobs import list_jobs
+from services.jobs.subscribers import Subscriber
 from services.scenarios import scenarios
 from services.scenarios.history import HistoryEntry, scenario_history
 from services.scenarios.scenarios import NewScenario, NewVersion, Scenario, ScenarioVersion

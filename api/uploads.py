@@ -11,7 +11,7 @@ from python_multipart.multipart import MultipartParser, parse_options_header
 from starlette.requests import ClientDisconnect
 
 from models.errors import InputError
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 
 MAX_PARTS = 10_000
 MAX_FIELD_BYTES = 10_000

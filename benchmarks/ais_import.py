@@ -7,7 +7,8 @@ import polars as pl
 
 from benchmarks.made_up_ais import file_asked_for
 from benchmarks.measuring import alone, show
-from services.datasets.importing import ImportOptions, SourceFile, import_dataset
+from services.datasets.importing import import_dataset
+from services.files.sources import ImportOptions, SourceFile
 
 
 def bare_pass(path: Path) -> None:

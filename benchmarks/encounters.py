@@ -15,8 +15,8 @@ from models.traffic.sphere import EARTH_RADIUS_NM, unit_vectors
 from models.traffic.tracks import Tracks
 from models.units import SECONDS_PER_DAY
 from services.ais.positions import read_minutes, stored_days
-from services.datasets.dataset import Dataset
-from services.datasets.reports import REPORT_FILE
+from services.contract.dataset import Dataset
+from services.files.import_reports import REPORT_FILE
 from services.ships.fleet import load_fleet
 
 RADIUS_NM = 1.0

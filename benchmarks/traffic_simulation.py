@@ -11,10 +11,11 @@ from models.traffic.simulation.contacts import contacts_among
 from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.simulation.voyages import sample_voyages
 from models.units import SECONDS_PER_DAY, SECONDS_PER_YEAR
-from services.analyses.local import LocalContext
-from services.analyses.traffic_simulation import TRAFFIC_SIMULATION, TrafficSimulationInputs
-from services.analyses.traffic_simulation_result import TrafficSimulationResult
+from services.analyses.traffic_simulation import TRAFFIC_SIMULATION
+from services.analyses.traffic_simulation.inputs import TrafficSimulationInputs
+from services.analyses.traffic_simulation.result import TrafficSimulationResult
 from services.cores import usable_cores
+from services.local.context import LocalContext
 
 YEARS = 24
 FEW_YEARS = 4

@@ -1,1 +1,3 @@
 """The searisk command."""
+
+import services  # noqa: F401  (it keeps the old import paths working, and one lies here)

@@ -10,8 +10,8 @@ from cli.import_flags import with_import_flags
 from cli.progress import progress_bars
 
 if TYPE_CHECKING:
-    from services.datasets.reports import AisReport
-    from services.datasets.sources import ImportOptions
+    from services.files.import_reports import AisReport
+    from services.files.sources import ImportOptions
 
 AisFiles = Annotated[
     list[Path], typer.Argument(metavar="FILE...", help="AIS files, in any format.")
@@ -30,7 +30,7 @@ def ais(
     options: "ImportOptions",
 ) -> None:
     """Read AIS files, and report what they hold and what was left out."""
-    from services.analyses.local import LocalContext
+    from services.local.context import LocalContext
     from services.ships.fleet import load_fleet
 
     with progress_bars() as progress, LocalContext(Path.cwd(), progress) as context:
@@ -59,8 +59,10 @@ def encounters(
     options: "ImportOptions",
 ) -> None:
     """List the encounters of tankers with other ships, as CSV."""
-    from services.analyses.encounters import ENCOUNTERS, Encounter, EncounterInputs
-    from services.analyses.local import LocalContext
+    from services.analyses.encounters import ENCOUNTERS
+    from services.analyses.encounters.inputs import EncounterInputs
+    from services.analyses.encounters.result import Encounter
+    from services.local.context import LocalContext
     from services.tables.writing import csv_text
 
     settings = {"radius_nm": radius_nm, "min_speed_kn": min_speed_kn, "max_gap_min": max_gap_min}

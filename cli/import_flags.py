@@ -34,7 +34,7 @@ def with_import_flags(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def gathering(**arguments: Any) -> None:
-        from services.datasets.sources import ImportOptions
+        from services.files.sources import ImportOptions
 
         options = ImportOptions(**{flag.name: arguments.pop(flag.name) for flag in _FLAGS})
         command(**arguments, options=options)

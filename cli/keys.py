@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from services.access.roles import Role
+from services.store.roles import Role
 
 if TYPE_CHECKING:
     from services.store.database import Database

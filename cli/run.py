@@ -22,10 +22,10 @@ def run(
     ] = None,
 ) -> None:
     """Run any analysis without a server, and print its result as JSON."""
-    from cli.output import write_outputs
     from services.analyses.catalogue import find_analysis
-    from services.analyses.inputs_file import read_inputs
-    from services.analyses.local import LocalContext
+    from services.local.context import LocalContext
+    from services.local.inputs_file import read_inputs
+    from services.outputs.folder import write_outputs
 
     analysis = find_analysis(analysis_id)
     if inputs_file is None:

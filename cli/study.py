@@ -10,7 +10,7 @@ from cli.import_flags import with_import_flags
 from cli.progress import progress_bars
 
 if TYPE_CHECKING:
-    from services.datasets.sources import ImportOptions
+    from services.files.sources import ImportOptions
 
 
 @with_import_flags
@@ -35,11 +35,11 @@ def study(
     options: "ImportOptions",
 ) -> None:
     """Study the oil spill risk of the sea that AIS files cover."""
-    from cli.output import write_outputs
-    from services.analyses.area_study import OilSpillInputs
-    from services.analyses.inputs_file import read_inputs
-    from services.analyses.local import LocalContext
     from services.analyses.oil_spill_risk import GULF_STUDY, OIL_SPILL_RISK
+    from services.analyses.oil_spill_risk.inputs import OilSpillInputs
+    from services.local.context import LocalContext
+    from services.local.inputs_file import read_inputs
+    from services.outputs.folder import write_outputs
     from services.reports.wording import significant
 
     given = read_inputs(inputs_file) if inputs_file else {}

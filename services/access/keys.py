@@ -11,9 +11,9 @@ from sqlalchemy import bindparam, select
 from models.errors import InputError
 from models.parameters import Strict
 from services.access.audit import command_entry
-from services.access.roles import Role
 from services.errors import ConflictError, NotFoundError, UnknownCallerError
 from services.store.database import Database
+from services.store.roles import Role
 from services.store.tables import KeyRow, new_id, now
 from services.store.workspace import DEFAULT_ORGANISATION, Name, Page, Paging, Workspace, page_of
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from models.arrays import Ints
 from models.units import SECONDS_PER_DAY
-from services.datasets.reports import Gap
+from services.files.import_reports import Gap
 
 LONGEST_SILENCE_S = 600
 DAYS_LISTED = 3660

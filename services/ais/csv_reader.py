@@ -11,7 +11,7 @@ from services.ais.layouts import LOCAL_TIMES, REQUIRED, Layout, layout_of
 from services.ais.records import STATIC_MESSAGES, STATION_MESSAGES
 from services.ais.report_schema import as_reports, is_station_mmsi
 from services.ais.status_names import status_code
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
 from services.ships.particulars import read_mmsi, read_numbers, read_particulars
 from services.ships.type_names import is_station
 from services.tables.columns import UNIT_OPTIONS, Column, unmatched_headings, with_units_row

@@ -16,8 +16,8 @@ from services.ais.sample import MADE_UP_TITLE
 from services.ais.sources import open_sources
 from services.ais.staging import Staging
 from services.ais.track_checks import TrackChecks, check_legs
-from services.datasets.reports import MADE_UP_WARNING, REPORT_FILE, AisReport
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.import_reports import MADE_UP_WARNING, REPORT_FILE, AisReport
+from services.files.sources import ImportOptions, SourceFile
 from services.ships.fleet import count_by_kind, type_warnings_of
 from services.ships.particulars import VESSELS_FILE, count_tankers
 from services.store.linking import link_or_copy

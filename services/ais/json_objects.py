@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from models.errors import InputError
-from services.datasets.limits import MAX_LINE_CHARACTERS, MAX_NESTING, require_shallow, too_deep
+from services.files.limits import MAX_LINE_CHARACTERS, MAX_NESTING, require_shallow, too_deep
 
 _FIRST_WINDOW = 4096
 _LONGEST_TOKEN = 32  # a number or word that a window's end may have cut

@@ -11,7 +11,7 @@ from models.errors import InputError
 from services.ais.json_objects import JsonObjects
 from services.ais.records import STATION_MESSAGES, Record, record_batches, reports_of
 from services.ais.report_schema import LONG_RANGE_NO_SPEED_KN
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
 from services.tables.ledger import Ledger
 from services.tables.text import bytes_read, open_text
 from services.tables.times import parse_times

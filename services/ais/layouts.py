@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from services.datasets.sources import ImportOptions
+from services.files.sources import ImportOptions
 from services.ships.particulars import SHIP_COLUMNS
 from services.tables.columns import Column, find_columns
 from services.tables.table import Table, column_key

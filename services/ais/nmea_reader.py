@@ -17,8 +17,8 @@ from services.ais.records import (
     reports_of,
 )
 from services.ais.report_schema import LONG_RANGE_NO_SPEED_KN
-from services.datasets.limits import MAX_LINE_CHARACTERS
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.limits import MAX_LINE_CHARACTERS
+from services.files.sources import ImportOptions, SourceFile
 from services.tables.ledger import Ledger
 from services.tables.text import bytes_read, open_text
 from services.tables.times import (

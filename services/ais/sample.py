@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 
 from models.units import SECONDS_PER_DAY
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 
 MADE_UP_TITLE = "# Made-up data"
 FIRST_MADE_UP_MMSI = 100_000_001  # no country has a prefix below 201

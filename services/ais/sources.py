@@ -15,8 +15,8 @@ from services.ais.layouts import layout_of
 from services.ais.nmea_lines import AIS_SENTENCE
 from services.ais.nmea_reader import read_nmea
 from services.ais.report_schema import REPORT_SCHEMA
-from services.datasets.archives import unpack
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.archives import unpack
+from services.files.sources import ImportOptions, SourceFile
 from services.tables.ledger import Ledger
 from services.tables.text import open_text
 

@@ -1,1 +1,1 @@
-"""The analyses: each an id, an input, a result and the function between them."""
+"""The analyses, a folder each: inputs, result, run and report."""

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from services.analyses.analysis import Analysis
 from services.analyses.registry import ANALYSES
+from services.contract.analysis import Analysis
 from services.errors import NoSuchProcessError
 
 

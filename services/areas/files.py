@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from models.errors import InputError
 from services.areas.geojson import FeatureCollection
 from services.areas.sectors import bounds_of, overlap_warnings, sectors_of
-from services.datasets.dataset import Dataset
-from services.datasets.reports import AreaReport
-from services.datasets.sources import SourceFile
+from services.contract.dataset import Dataset
+from services.files.import_reports import AreaReport
+from services.files.sources import SourceFile
 from services.tables.text import open_text
 
 AREA_FILE = "area.geojson"

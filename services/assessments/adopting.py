@@ -7,9 +7,9 @@ from services.assessments.reading import assessments_at
 from services.assessments.records import Adopted, Adoption, Credit, NewAssessment
 from services.assessments.revising import add_record
 from services.assessments.subjects import Study, require_subject
-from services.assessments.ties import latest_revisions
 from services.errors import ConflictError, NotFoundError
 from services.store.tables import AssessmentRow
+from services.store.ties import latest_revisions
 from services.store.workspace import Workspace
 
 

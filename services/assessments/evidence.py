@@ -21,11 +21,12 @@ from services.assessments.ranking import (
 from services.assessments.reading import read_assessments
 from services.assessments.records import Assessment, Subject
 from services.assessments.subjects import Study
-from services.assessments.ties import latest_revisions, successful_runs
+from services.contract.report import Judged
 from services.datasets.measured import MeasuredImport
 from services.jobs.jobs import job_result_json, job_status
 from services.networks.stored import load_network
 from services.store.tables import JobRow, NetworkRow
+from services.store.ties import latest_revisions, successful_runs
 from services.store.workspace import Workspace
 
 
@@ -49,6 +50,17 @@ class ResultEvidence(BaseModel):
     confirmed_earlier: list[Assessment] = Field(
         description="Records of earlier runs that an assessor confirmed against this one."
     )
+
+    def judged_series(self) -> list[Judged]:
+        row = {c.label: index for index, c in enumerate(self.consequence_classes)}
+        return [
+            Judged(
+                record.title,
+                record.ratings.get("strength", "unrated"),
+                {row[i.consequence_class]: (i.lower, i.upper) for i in record.intervals},
+            )
+            for record in self.stage_two
+        ]
 
 
 def gather_evidence(workspace: Workspace, job_id: str) -> ResultEvidence:

@@ -1,6 +1,6 @@
 """What the import measured of a study's AIS data, to set beside ratings of data."""
 
-from services.analyses.provenance import DatasetUsed
+from services.contract.provenance import DatasetUsed
 from services.datasets.bundled import BUNDLED
 from services.datasets.measured import MeasuredImport, measured_version
 from services.datasets.stored import open_dataset

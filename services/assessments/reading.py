@@ -8,9 +8,9 @@ from sqlalchemy import Select, select
 from models.evidence.schemes import find_scheme
 from services.assessments.records import Assessment, Credit, Revision, Subject
 from services.assessments.subjects import Study
-from services.assessments.ties import latest_revisions, unreviewed_runs
 from services.errors import NotFoundError
 from services.store.tables import AssessmentRevisionRow, AssessmentRow
+from services.store.ties import latest_revisions, unreviewed_runs
 from services.store.workspace import Name, Page, Paging, Workspace, page_of
 
 

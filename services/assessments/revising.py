@@ -18,9 +18,9 @@ from services.assessments.records import (
     Subject,
 )
 from services.assessments.subjects import Study, require_subject
-from services.assessments.ties import unreviewed_runs
 from services.errors import ConflictError, RevisionRequiredError, StaleRevisionError
 from services.store.tables import AssessmentAction, AssessmentRevisionRow, AssessmentRow
+from services.store.ties import unreviewed_runs
 from services.store.workspace import Workspace
 
 # The revisions that an editor says they have read. None if they do not say.

@@ -11,11 +11,10 @@ from models.errors import InputError
 from models.evidence.scheme import Scheme
 from models.networks.network import Network
 from models.parameters import GULF_OF_FINLAND
-from services.analyses.provenance import DatasetUsed
 from services.assessments.consequence_classes import ConsequenceClass, consequence_classes
 from services.assessments.measured import measure_import
 from services.assessments.records import Judgement, Subject
-from services.assessments.ties import successful_runs
+from services.contract.provenance import DatasetUsed
 from services.datasets.bundled import BUNDLED
 from services.datasets.gulf_of_finland import GULF_REFERENCE
 from services.datasets.measured import MeasuredImport
@@ -23,6 +22,7 @@ from services.errors import NotFoundError
 from services.networks.question import blaming
 from services.networks.stored import load_network
 from services.store.tables import JobRow, NetworkRow, Record, ScenarioRow
+from services.store.ties import successful_runs
 from services.store.workspace import Workspace
 
 _TABLES: dict[str, type[Record]] = {

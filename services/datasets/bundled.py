@@ -6,9 +6,9 @@ from pathlib import Path
 
 from models.traffic.gulf_of_finland import NAME
 from services.ais.sample import write_sample
+from services.contract.dataset import DatasetKind
 from services.datasets import gulf_of_finland as gulf
-from services.datasets.dataset import DatasetKind
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 
 
 @dataclass(frozen=True)

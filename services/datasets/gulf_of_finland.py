@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from models.traffic.gulf_of_finland import NAME, SECTORS, gulf_traffic
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
+from services.traffic.ais_export import AisExport, write_ais
 
 GULF_REFERENCE = "gulf-of-finland"
 
@@ -27,8 +28,6 @@ def write_sectors(folder: Path) -> list[SourceFile]:
 
 
 def write_tracks(folder: Path) -> list[SourceFile]:
-    from services.traffic.ais_export import AisExport, write_ais
-
     export = AisExport(first_day=182, days=31, interval_s=600)  # July
     path = folder / "illustrative-ais.csv"
     write_ais(gulf_traffic(), export, seed=0, path=path)

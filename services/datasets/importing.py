@@ -5,38 +5,24 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pydantic import TypeAdapter
-
 from models.errors import InputError
-from services.datasets.archives import unpack
-from services.datasets.dataset import Dataset, DatasetKind
-from services.datasets.reports import (
+from services.ais.importer import import_ais
+from services.areas.files import import_area
+from services.contract.dataset import DatasetKind
+from services.files.archives import unpack
+from services.files.import_reports import (
+    IMPORT_REPORTS,
     REPORT_FILE,
-    AisReport,
-    AreaReport,
     ImportReport,
-    RegisterReport,
 )
-from services.datasets.sources import ImportOptions, SourceFile
-
-__all__ = [
-    "AisReport",
-    "AreaReport",
-    "ImportOptions",
-    "ImportReport",
-    "RegisterReport",
-    "SourceFile",
-    "import_dataset",
-    "read_options",
-    "read_report",
-    "source_checksum",
-]
+from services.files.sources import ImportOptions, SourceFile
+from services.ships.register import import_register
+from services.traffic.model_files import import_traffic_model
 
 # Raise it when the same files would import differently, so that no cached import is reused.
 IMPORT_VERSION = 4
 
 _OPTIONS_FILE = "options.json"
-_REPORTS: TypeAdapter[ImportReport] = TypeAdapter(ImportReport)
 
 
 def source_checksum(kind: DatasetKind, files: Sequence[SourceFile], options: ImportOptions) -> str:
@@ -64,12 +50,6 @@ def import_dataset(
 
     `earlier` is the folder of an AIS dataset that the files add to.
     """
-    # Imported here, as a process that forks workers must not have started polars.
-    from services.ais.importer import import_ais
-    from services.areas.files import import_area
-    from services.ships.register import import_register
-    from services.traffic.model_files import import_traffic_model
-
     if not files:
         raise InputError("No file was given.")
     folder.mkdir(parents=True, exist_ok=True)
@@ -84,7 +64,7 @@ def import_dataset(
                 report = import_area(unpack(files, Path(scratch)), folder)
             case "traffic":
                 report = import_traffic_model(unpack(files, Path(scratch)), folder)
-    (folder / REPORT_FILE).write_bytes(_REPORTS.dump_json(report, indent=2))
+    (folder / REPORT_FILE).write_bytes(IMPORT_REPORTS.dump_json(report, indent=2))
     first_options = read_options(earlier) if earlier else options
     (folder / _OPTIONS_FILE).write_bytes(first_options.model_dump_json().encode())
     progress(1.0)
@@ -94,7 +74,3 @@ def import_dataset(
 def read_options(folder: Path) -> ImportOptions:
     """Those of a dataset's first import."""
     return ImportOptions.model_validate_json((folder / _OPTIONS_FILE).read_bytes())
-
-
-def read_report(dataset: Dataset) -> ImportReport:
-    return _REPORTS.validate_json((dataset.folder / REPORT_FILE).read_bytes())

@@ -4,12 +4,15 @@ from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 
+import polars as pl
 from pydantic import Field, TypeAdapter
 
 from models.parameters import Strict
 from models.traffic.sea_areas import lies_in_gulf_of_finland
-from services.datasets.dataset import Dataset
-from services.datasets.importing import AisReport, read_report
+from services.ais.positions import day_file, stored_days
+from services.contract.dataset import Dataset
+from services.files.import_reports import AisReport, read_report
+from services.ships.particulars import VESSELS_FILE
 
 _SAMPLED_POSITIONS = 10_000
 _EARLIER_FILE = "earlier-versions.json"
@@ -51,12 +54,6 @@ def _earlier(dataset: Dataset) -> dict[str, MeasuredImport]:
 
 @lru_cache(maxsize=64)
 def _measure(dataset: Dataset) -> MeasuredImport:
-    # Imported here, as a process that forks workers must not have started polars.
-    import polars as pl
-
-    from services.ais.positions import day_file, stored_days
-    from services.ships.particulars import VESSELS_FILE
-
     def shares(rows: pl.LazyFrame, *numbers: str) -> dict[str, float]:
         known = rows.select(pl.col(numbers).cast(pl.Float64).fill_nan(None).is_not_null().mean())
         return known.collect(engine="streaming").row(0, named=True)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from sqlalchemy.exc import IntegrityError
 
-from services.datasets.sources import PRODUCED_FILE, ImportOptions, SourceFile
 from services.datasets.stored import add_dataset, get_dataset, produced_key
 from services.errors import NotFoundError
+from services.files.sources import PRODUCED_FILE, ImportOptions, SourceFile
 from services.store.code_version import code_version
 from services.store.fingerprint import fingerprints
 from services.store.workspace import Workspace

@@ -15,20 +15,15 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session, undefer
 
 from models.errors import InputError
+from services.contract.dataset import Dataset, DatasetKind, require_kind
 from services.datasets.bundled import BUNDLED
-from services.datasets.dataset import Dataset, DatasetKind, require_kind
-from services.datasets.importing import (
-    ImportOptions,
-    ImportReport,
-    SourceFile,
-    import_dataset,
-    read_options,
-    source_checksum,
-)
+from services.datasets.importing import import_dataset, read_options, source_checksum
 from services.datasets.measured import hand_on_measures
 from services.errors import ConflictError, NotFoundError
-from services.operation.chunk_cache import remove_chunks_of_dataset
+from services.files.import_reports import ImportReport
+from services.files.sources import ImportOptions, SourceFile
 from services.store.bulk import BulkStore
+from services.store.chunk_cache import remove_chunks_of_dataset
 from services.store.code_version import code_version
 from services.store.tables import ACTIVE_JOB_STATES, DatasetRow, JobRow, new_id
 from services.store.unfinished import write_new_folder

@@ -1,9 +1,9 @@
 """Two finished studies side by side."""
 
 from models.errors import InputError
-from services.analyses.oil_spill_change import RunComparison, compare_runs
-from services.analyses.oil_spill_result import OilSpillResult
 from services.analyses.oil_spill_risk import OIL_SPILL_RISK
+from services.analyses.oil_spill_risk.change import RunComparison, compare_runs
+from services.analyses.oil_spill_risk.result import OilSpillResult
 from services.jobs.jobs import job_result_json, job_status
 from services.store.workspace import Workspace
 

@@ -7,8 +7,6 @@ from sqlalchemy.orm import Session
 
 from models.parameters import Strict
 from services.access.job_limits import admit_job
-from services.assessments.ties import refuse_if_assessed
-from services.callbacks.subscribers import Subscriber
 from services.datasets.stored import check_references, hold_references
 from services.errors import (
     GoneError,
@@ -21,8 +19,10 @@ from services.jobs.idempotency import Idempotency, earlier_job
 from services.jobs.result_form import ResultForm, in_form
 from services.jobs.selection import JobFilter
 from services.jobs.status import JobStatus, status_of
+from services.jobs.subscribers import Subscriber
 from services.jobs.tasks import end_job, replay_task
 from services.store.tables import JobRow, ScenarioRow
+from services.store.ties import refuse_if_assessed
 from services.store.workspace import Page, Paging, Workspace, page_of
 
 

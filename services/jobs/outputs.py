@@ -4,10 +4,10 @@ import json
 
 from models.errors import InputError
 from services.analyses.catalogue import find_analysis
-from services.analyses.maps import as_csv
 from services.errors import NotFoundError
 from services.jobs.jobs import job_result_json, job_status
 from services.jobs.result_form import media_type_of
+from services.reports.parts import as_csv
 from services.store.workspace import Workspace
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from models.arrays import Arrays
-from services.analyses.analysis import Chunk, Result
 from services.analyses.catalogue import find_analysis
-from services.analyses.stored_context import StoredContext
-from services.operation.chunk_cache import chunk_folder
+from services.contract.analysis import Chunk, Result
+from services.jobs.stored_context import StoredContext
 from services.store.array_files import pack_arrays, unpack_arrays
+from services.store.chunk_cache import chunk_folder
 from services.store.code_version import code_version
 from services.store.fingerprint import fingerprints
 from services.store.workspace import Workspace

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from pydantic import BaseModel
 
-from services.analyses.maps import is_map
+from services.reports.parts import is_map
 
 
 class ResultForm(BaseModel):

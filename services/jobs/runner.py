@@ -11,7 +11,7 @@ from dataclasses import replace
 from sqlalchemy.exc import InternalError, OperationalError, SQLAlchemyError
 
 from models.errors import InputError
-from services.analyses.analysis import Result
+from services.contract.analysis import Result
 from services.errors import JobCrashedError
 from services.jobs import tasks
 from services.jobs.jobs import job_inputs

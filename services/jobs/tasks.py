@@ -12,8 +12,8 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
-from services.callbacks.subscribers import tell_subscriber
 from services.jobs.status import Failure, StageProgress
+from services.jobs.subscribers import tell_subscriber
 from services.logs import log_context
 from services.store.tables import ACTIVE_JOB_STATES, JobRow, JobState, TaskRow, new_id, now
 from services.store.workspace import Workspace

@@ -11,12 +11,12 @@ from sqlalchemy.exc import IntegrityError
 from models.networks.inference import check_tractable
 from models.networks.layout import positions
 from models.networks.network import Network, Role
-from services.assessments.ties import refuse_if_assessed
 from services.networks.formats.reading import read_network
 from services.networks.network_file import FORMAT_VERSION, pack_network, unpack_network
 from services.store.bulk import BulkStore
 from services.store.fingerprint import fingerprints
 from services.store.tables import NetworkRow
+from services.store.ties import refuse_if_assessed
 from services.store.workspace import Page, Paging, Workspace, page_of
 
 

@@ -15,10 +15,10 @@ from sqlalchemy.orm import Session
 
 from models.errors import InputError
 from services.errors import ConflictError
-from services.operation.chunk_cache import CHUNK_FOLDER
 from services.operation.health import PROBE_FOLDER, schema_revision
 from services.operation.table_dump import dump_table
 from services.store.bulk import PARTIAL_SUFFIX, BulkStore
+from services.store.chunk_cache import CHUNK_FOLDER
 from services.store.tables import Base, DatasetRow, NetworkRow, now
 from services.store.workspace import Workspace
 

@@ -10,9 +10,9 @@ from typing import NoReturn
 
 from sqlalchemy import ColumnElement, delete, or_, select
 
-from services.operation.chunk_cache import release_chunks, sweep_chunks
 from services.operation.health import PROBE_FOLDER
 from services.store.bulk import PARTIAL_SUFFIX
+from services.store.chunk_cache import release_chunks, sweep_chunks
 from services.store.tables import (
     ACTIVE_JOB_STATES,
     AssessmentRevisionRow,

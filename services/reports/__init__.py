@@ -1,1 +1,1 @@
-"""Self-contained HTML reports."""
+"""What reports are made of: wording, charts, the coastline and the page."""

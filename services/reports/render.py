@@ -6,9 +6,9 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from models.parameters import Parameter
-from services.analyses.provenance import Provenance
+from services.contract.provenance import Provenance
+from services.contract.report import Chart, Report
 from services.reports.charts.drawing import image_of
-from services.reports.document import Chart, Report
 from services.reports.wording import significant
 
 _SHORT_VALUE = 70  # characters

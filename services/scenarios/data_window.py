@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field
 from models.errors import InputError
 from models.parameters import Strict
 from services.datasets.bundled import BUNDLED
-from services.datasets.reports import AisReport
 from services.datasets.stored import get_dataset
+from services.files.import_reports import AisReport
 from services.store.workspace import Workspace
 from services.traffic.window import TimeWindow, with_zone
 

@@ -13,15 +13,15 @@ from sqlalchemy.orm import Session
 from models.errors import InputError
 from models.parameters import Strict
 from services.analyses.catalogue import find_analysis
-from services.assessments.ties import refuse_if_assessed, refuse_if_reviews_are_due
-from services.callbacks.subscribers import Subscriber
 from services.datasets.stored import check_references
 from services.errors import ConflictError, NoSuchProcessError, NotFoundError, as_input_error
 from services.jobs.idempotency import Idempotency, earlier_job
 from services.jobs.jobs import submit_job
 from services.jobs.status import JobStatus
+from services.jobs.subscribers import Subscriber
 from services.scenarios.data_window import data_window_of
 from services.store.tables import JobRow, ScenarioRow, ScenarioVersionRow, ScheduleRow
+from services.store.ties import refuse_if_assessed, refuse_if_reviews_are_due
 from services.store.workspace import Name, Page, Paging, Workspace, page_of
 
 

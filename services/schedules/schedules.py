@@ -11,7 +11,6 @@ from sqlalchemy.orm import Session
 from models.errors import InputError
 from models.parameters import Strict
 from services.analyses.catalogue import find_analysis
-from services.assessments.ties import successful_runs
 from services.callbacks.targets import check_target
 from services.errors import NotFoundError, as_input_error
 from services.scenarios.data_window import with_rolling_window
@@ -21,6 +20,7 @@ from services.schedules.cron import Cron, TimeZone, due_times
 from services.schedules.runs import ScheduleRun, record_due_times, runs_of
 from services.schedules.thresholds import Threshold, Watch
 from services.store.tables import ScenarioRow, ScheduleRow, now
+from services.store.ties import successful_runs
 from services.store.workspace import Name, Page, Paging, Workspace, page_of
 
 _WindowDays = Annotated[float, Field(gt=0, le=36_600)]

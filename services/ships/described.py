@@ -16,8 +16,8 @@ from models.ships.kinds import OIL_TANKERS, ShipKind
 from models.ships.tank_layout import SEA_WATER_T_M3
 from models.ships.tanker import FITTED_DEADWEIGHT_T, Tanker, estimate_tanker
 from models.ships.vessels import Vessels
-from services.analyses.analysis import Context
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
 from services.ships.look_up import FoundShip, look_up_ship
 from services.ships.particulars import LARGEST, SIZES
 

@@ -7,9 +7,8 @@ import polars as pl
 
 from models.ships.kinds import ShipKind
 from models.ships.vessels import Vessels
-from services.datasets.dataset import Dataset
-from services.datasets.importing import read_report
-from services.datasets.reports import AisReport
+from services.contract.dataset import Dataset
+from services.files.import_reports import AisReport, read_report
 from services.ships.matching import entries_for, read_ships
 from services.ships.particulars import SIZES, count_tankers, says_less
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from models.errors import InputError
-from services.analyses.analysis import Context
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
 from services.ships.matching import particulars_of
 from services.ships.particulars import says_less
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from services.datasets.dataset import Dataset
+from services.contract.dataset import Dataset
 from services.ships.particulars import SIZES, VESSELS_FILE
 
 

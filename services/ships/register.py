@@ -6,8 +6,8 @@ from pathlib import Path
 import polars as pl
 
 from models.errors import InputError
-from services.datasets.reports import RegisterReport
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.import_reports import RegisterReport
+from services.files.sources import ImportOptions, SourceFile
 from services.ships.particulars import (
     SHIP_COLUMNS,
     SIZES,

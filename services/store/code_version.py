@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import services
-from services.analyses.provenance import model_checksum
+from services.contract.provenance import model_checksum
 
 
 @cache

@@ -20,8 +20,8 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from models.evidence.scheme import SubjectKind
-from services.access.roles import Role
-from services.datasets.dataset import DatasetKind
+from services.contract.dataset import DatasetKind
+from services.store.roles import Role
 
 JobState = Literal["accepted", "running", "successful", "failed", "dismissed"]
 CallbackState = Literal["waiting", "delivered", "abandoned"]

@@ -9,7 +9,7 @@ import polars as pl
 
 from models.errors import InputError
 from models.units import M_S_PER_KN
-from services.datasets.sources import ImportOptions
+from services.files.sources import ImportOptions
 from services.tables.table import Table, column_key
 
 # How many of each make a knot or a metre, and how headings spell it.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from services.datasets.limits import MAX_LINE_CHARACTERS
-from services.datasets.sources import SourceFile
+from services.files.limits import MAX_LINE_CHARACTERS
+from services.files.sources import SourceFile
 from services.tables.table import MAX_TITLE_LINES, PADDING, Table
 from services.tables.text import open_text, text_blocks
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 from services.tables.delimited import find_table, first_line
 from services.tables.parquet import parquet_table
 from services.tables.table import Table

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
-from services.datasets.reports import SourceLine
-from services.datasets.sources import SourceFile
+from services.files.import_reports import SourceLine
+from services.files.sources import SourceFile
 
 SAMPLE_LINES = 5
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from models.errors import InputError
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 from services.tables.table import Table
 
 ROWS_AT_ONCE = 500_000

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import polars as pl
 
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 
 MAX_TITLE_LINES = 50
 PADDING = " \t\r\n\0\x1a\u00a0\u200b\u202f\ufeff"

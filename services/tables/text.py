@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import BinaryIO, cast
 
 from models.errors import InputError
-from services.datasets.limits import MAX_LINE_CHARACTERS
-from services.datasets.sources import SourceFile
+from services.files.limits import MAX_LINE_CHARACTERS
+from services.files.sources import SourceFile
 
 BLOCK_CHARACTERS = 16_000_000
 STRAY_BYTES = "windows-1252"  # for `errors`, when decoding

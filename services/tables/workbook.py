@@ -12,7 +12,7 @@ import fastexcel
 import polars as pl
 
 from models.errors import InputError
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 from services.tables.table import MAX_TITLE_LINES, PADDING, Table
 
 MAX_SHEET_CELLS = 40_000_000

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+import polars as pl
 from pydantic import Field
 
 from models.arrays import Ints
@@ -17,11 +17,7 @@ from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.simulation.voyages import Voyages, positions_at, sample_voyages
 from models.units import SECONDS_PER_DAY, SECONDS_PER_YEAR
 from services.ais.sample import FIRST_MADE_UP_MMSI, MADE_UP_TITLE
-
-if TYPE_CHECKING:
-    import polars as pl
-
-    from services.analyses.analysis import Context
+from services.contract.analysis import Context
 
 MAX_VOYAGES = 2_000_000
 MAX_ROWS = 200_000_000
@@ -38,7 +34,7 @@ class AisExport(Strict):
     interval_s: int = Field(60, ge=2, le=600, description="Between a ship's reports.")
 
 
-def store_ais(model: TrafficModel, export: AisExport, seed: int, context: "Context") -> str:
+def store_ais(model: TrafficModel, export: AisExport, seed: int, context: Context) -> str:
     """The reference of the new dataset."""
     name = f"Made-up AIS of {model.name}"
     return context.store_ais(name, partial(write_ais, model, export, seed))
@@ -46,9 +42,6 @@ def store_ais(model: TrafficModel, export: AisExport, seed: int, context: "Conte
 
 def write_ais(model: TrafficModel, export: AisExport, seed: int, path: Path) -> None:
     """Holds the voyages in memory, but at most a day of their reports."""
-    # Imported here, as a process that forks workers must not have started polars.
-    import polars as pl
-
     start_s = (export.first_day - 1) * SECONDS_PER_DAY
     end_s = start_s + export.days * SECONDS_PER_DAY
     yearly = sum(s.departures_per_year for r in model.features for s in r.properties.streams)
@@ -99,10 +92,8 @@ def _report_times(voyages: Voyages, interval_s: int, steps: range) -> Iterator[t
             yield voyage[order], time_s[order]
 
 
-def _ships(model: TrafficModel, voyages: Voyages) -> "pl.DataFrame":
+def _ships(model: TrafficModel, voyages: Voyages) -> pl.DataFrame:
     """The columns that stay the same through a voyage."""
-    import polars as pl
-
     particulars = ("length_m", "breadth_m", "deadweight_t", "draught_m")
     sizes = pl.DataFrame(
         [

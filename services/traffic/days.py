@@ -12,7 +12,7 @@ from models.traffic.encounter_type import course_difference_deg, encounter_type
 from models.traffic.tracks import Tracks
 from services.ais.positions import read_minutes, scan_fixes
 from services.areas.sectors import Sector, bounds_of, locate
-from services.datasets.dataset import Dataset
+from services.contract.dataset import Dataset
 
 
 @dataclass(frozen=True)

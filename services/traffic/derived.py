@@ -19,8 +19,8 @@ from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.tracks import STEP_S
 from models.units import SECONDS_PER_DAY
 from services.ais.positions import read_minutes
-from services.analyses.analysis import Context
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
 from services.ships.fleet import load_fleet
 from services.traffic.window import TimeWindow, period_of
 

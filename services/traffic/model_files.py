@@ -7,10 +7,10 @@ from pydantic import ValidationError
 
 from models.errors import InputError
 from models.traffic.simulation.traffic_model import TrafficModel
-from services.datasets.dataset import Dataset
-from services.datasets.reports import TrafficReport
-from services.datasets.sources import SourceFile
+from services.contract.dataset import Dataset
 from services.errors import as_input_error
+from services.files.import_reports import TrafficReport
+from services.files.sources import SourceFile
 from services.tables.text import open_text
 
 MODEL_FILE = "traffic.geojson"

@@ -13,12 +13,14 @@ from models.ships.vessels import Vessels
 from models.traffic.detection import tanker_rank
 from models.traffic.direction import is_inbound, main_axis
 from models.traffic.encounter_records import EncounterRecords
-from services.analyses.analysis import Context
 from services.areas.files import read_area
 from services.areas.geojson import FeatureCollection
 from services.areas.sectors import Sector, bounds_of, overlap_warnings, sectors_of
-from services.datasets.dataset import Dataset
-from services.datasets.reports import AisReport
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
+from services.files.import_reports import AisReport
+from services.ships.fleet import load_fleet
+from services.traffic.days import TrafficDay, search_day
 from services.traffic.window import TimeWindow, period_of
 
 WHOLE_SEA = "all"
@@ -66,10 +68,6 @@ class ObservedTraffic:
 def observe_traffic(
     inputs: TrafficInputs, context: Context, radii_nm: Sequence[float]
 ) -> ObservedTraffic:
-    # Imported here, as a process that forks workers must not have started polars.
-    from services.ships.fleet import load_fleet
-    from services.traffic.days import TrafficDay, search_day
-
     ais = context.dataset(inputs.ais, "ais")
     register = None if inputs.ships is None else context.dataset(inputs.ships, "ships")
     datasets = [ais, register] if register else [ais]

@@ -17,7 +17,7 @@ from models.traffic.sea_areas import lies_in_gulf_of_finland
 from models.traffic.simulation.yearly import yearly_mean
 from models.traffic.sphere import distance_nm
 from models.units import SECONDS_PER_YEAR
-from services.analyses.analysis import Context
+from services.contract.analysis import Context
 from services.traffic.simulated import SimulatedTraffic, SimulationInputs, simulate_traffic
 
 _FARTHEST_TUG_NM = 500

@@ -14,8 +14,8 @@ from models.traffic.simulation.causation import Causation, WeatherCausation
 from models.traffic.simulation.lanes import zigzags
 from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.simulation.years import SimulatedYear, check_cost, join_years, simulate_year
-from services.analyses.analysis import Context
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
 from services.traffic.source import TrafficSource, resolve_traffic
 
 _FEW_CANDIDATES = 100

@@ -8,8 +8,9 @@ from pydantic import BeforeValidator, Field
 from models.parameters import Parameter
 from models.traffic.derivation.settings import DerivationSettings
 from models.traffic.simulation.traffic_model import TrafficModel
-from services.analyses.analysis import Context
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
+from services.traffic.derived import derive_traffic
 from services.traffic.model_files import model_warnings, read_traffic_model
 from services.traffic.window import TimeWindow
 
@@ -55,9 +56,6 @@ def resolve_traffic(source: TrafficSource, context: Context) -> ResolvedTraffic:
         dataset = context.dataset(source, "traffic")
         model = read_traffic_model(dataset)
         return ResolvedTraffic(model, [dataset], [], model_warnings(model))
-    # Imported here, as a process that forks workers must not have started polars.
-    from services.traffic.derived import derive_traffic
-
     ais = context.dataset(source.ais, "ais")
     register = None if source.ships is None else context.dataset(source.ships, "ships")
     model, parameters, warnings = derive_traffic(ais, register, source, source, context)

@@ -12,9 +12,9 @@ from models.studies.oil_spill.simulated_rate import SimulatedRate, involves_oil_
 from models.traffic.derivation.settings import LEAST_VOYAGE_SPEED_KN
 from models.traffic.detection import OUTSIDE
 from models.traffic.simulation.yearly import yearly_mean
-from services.analyses.analysis import Context
 from services.areas.sectors import locate
-from services.datasets.dataset import Dataset
+from services.contract.analysis import Context
+from services.contract.dataset import Dataset
 from services.traffic.observed import ObservedTraffic, TrafficInputs
 from services.traffic.simulated import SimulationInputs, simulate_traffic
 from services.traffic.source import DerivedTraffic

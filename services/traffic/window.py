@@ -11,8 +11,8 @@ from models.errors import InputError
 from models.parameters import Strict
 from models.units import SECONDS_PER_DAY
 from services.ais.coverage import gap_warnings, read_spells, utc_time
-from services.datasets.dataset import Dataset
-from services.datasets.reports import AisReport
+from services.contract.dataset import Dataset
+from services.files.import_reports import AisReport
 
 
 class TimeWindow(Strict):

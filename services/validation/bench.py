@@ -7,8 +7,8 @@ from typing import Any
 
 from models.arrays import Arrays
 from models.networks.network import Network
-from services.analyses.analysis import Analysis, Chunk, ResultT
-from services.analyses.local import LocalContext
+from services.contract.analysis import Analysis, Chunk, ResultT
+from services.local.context import LocalContext
 from services.store.fingerprint import fingerprints
 
 

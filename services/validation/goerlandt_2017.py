@@ -6,7 +6,8 @@ from typing import Any
 
 from models.networks.classes import Classes
 from models.networks.inference import query
-from services.analyses.outflow_over_time import OUTFLOW_OVER_TIME, OilInSea
+from services.analyses.outflow_over_time import OUTFLOW_OVER_TIME
+from services.analyses.outflow_over_time.result import OilInSea
 from services.validation.bench import Bench
 from services.validation.comparison import Comparison, Paper, factor, within
 

@@ -18,7 +18,7 @@ from models.studies.collision_outflow.fleet import MadeUpFleet
 from models.studies.collision_outflow.learned_submodel import SHIP
 from models.studies.collision_outflow.states import BOW, CLASSES, OUTFLOW
 from services.analyses.collision_outflow import COLLISION_OUTFLOW
-from services.analyses.collision_outflow_inputs import EqualTanks
+from services.analyses.collision_outflow.inputs import EqualTanks
 from services.ships.described import table_3_tanker
 from services.validation.bench import Bench
 from services.validation.comparison import Cause, Comparison, Paper, factor, within

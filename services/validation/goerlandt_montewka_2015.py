@@ -13,8 +13,9 @@ from models.networks.sensitivity import ParameterSensitivity, sensitivities
 from models.outflow.breached_tanks import stopped_by_bulkheads
 from models.outflow.spill_tables import SpillTableTask
 from models.studies.oil_spill.accident_statistics import AccidentStatistics
-from services.analyses.area_study import OilSpillInputs, study_area
 from services.analyses.oil_spill_risk import GULF_STUDY, OIL_SPILL_RISK
+from services.analyses.oil_spill_risk.area_study import study_area
+from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.reports.wording import significant
 from services.validation.bench import Bench
 from services.validation.comparison import AREA_WIDE, Comparison, Paper, within

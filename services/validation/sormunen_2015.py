@@ -6,8 +6,8 @@ from models.evidence.published_ratings import CHEMICAL_SPILL_RATINGS
 from models.evidence.schemes import UNCERTAINTY_MATRIX
 from models.studies.chemical_spill.cargo import ChemicalCargo
 from models.traffic.gulf_of_finland import gulf_traffic
-from services.analyses.chemical_spill_result import ChemicalSpillResult
 from services.analyses.chemical_spill_risk import CHEMICAL_SPILL_RISK
+from services.analyses.chemical_spill_risk.result import ChemicalSpillResult
 from services.areas.hazard_zones import EASTERN_GULF, ELSEWHERE
 from services.validation.bench import Bench
 from services.validation.comparison import Comparison, Paper, within

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from services.contract.report import Judged, Limits
 from services.reports.charts import drawing as style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Limits = tuple[float, float]
 
 _DECADES_SHOWN = 5
 _MARKERS = "Dso^v"
@@ -23,15 +23,6 @@ class SizeClass:
     probability: float
     interval: Limits | None = None  # for the data
     envelope: Limits | None = None  # over the hypotheses
-
-
-@dataclass(frozen=True)
-class Judged:
-    """One series of stage two, with its intervals by the index of their class."""
-
-    title: str
-    strength: str
-    intervals: dict[int, Limits]
 
 
 def draw_classes(

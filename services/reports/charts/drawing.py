@@ -7,7 +7,7 @@ import warnings
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
-from services.reports.document import Chart
+from services.contract.report import Chart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

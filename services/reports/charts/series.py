@@ -2,46 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from services.analyses.ropax_result import RopaxResult
 from services.reports.charts import drawing as style
 from services.reports.wording import significant
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-def draw_fn_curve(axes: "Axes", result: RopaxResult) -> None:
-    points = [point for point in result.fn_curve if point.frequency_per_year > 0]
-    n, f, _, low, _, high, text, table = np.reshape([[v for _, v in p] for p in points], (-1, 8)).T
-    axes.fill_between(
-        n, low, high, color=style.PALE_BLUE, label="95 % band of the influence analysis"
-    )
-    axes.plot(n, f, color=style.BLUE, lw=2.2, label="Estimate")
-    axes.plot(n, text, color=style.GREY, lw=1, ls="--", label="By the paper's text")
-    axes.plot(n, table, color=style.GREY, lw=1, ls=":", label="By its Table A1")
-    drawn = [*f, *high]
-    for overlay, colour in zip(
-        result.overlays, cycle((style.VERMILION, style.PURPLE, style.GREEN))
-    ):
-        shown = np.reshape([point for point in overlay.points if point[1] > 0], (-1, 2)).T
-        look: dict[str, Any] = (
-            {"drawstyle": "steps-pre", "marker": "s", "ms": 4}
-            if overlay.is_record
-            else {"ls": "-."}
-        )
-        axes.plot(*shown, color=colour, label=style.shortened(overlay.name, 34), **look)
-        drawn.extend(shown[1])
-    highest = max(drawn, default=1)
-    style.logarithmic(axes, "x", 1, max(n, default=1))
-    style.logarithmic(axes, "y", max(min([*drawn, *low], default=1), highest / 1e6), highest)
-    axes.set(xlabel="N: lives lost", ylabel="F: accidents a year with N or more")
-    style.with_return_periods(axes, "y")
-    style.legend_below(axes)
 
 
 def draw_bars(

@@ -1,0 +1,28 @@
+"""The inputs of `collision-damage`."""
+
+from pydantic import Field
+
+from models.damage.van_de_wiel_2011 import DamageRegression
+from models.parameters import Strict
+
+
+class CollisionDamageInputs(Strict):
+    striking_mass_t: float = Field(
+        gt=0, le=700_000, description="The striking ship's displacement."
+    )
+    struck_mass_t: float = Field(gt=0, le=700_000, description="The struck ship's displacement.")
+    striking_speed_kn: float = Field(ge=0, le=60, description="Its speed at impact.")
+    struck_speed_kn: float = Field(ge=0, le=60, description="Its speed at impact.")
+    impact_angle_deg: float = Field(
+        ge=0, le=180, description="Difference of the headings: 0 same direction, 180 head-on."
+    )
+    impact_location: float = Field(ge=0, le=1, description="0 at the stern, 1 at the bow.")
+    bow_half_angle_deg: float = Field(
+        gt=0,
+        le=90,
+        description="Half the striking bow's entrance angle: 17 for container and passenger "
+        "ships, 20 for other dry cargo ships, 38 for tankers.",
+    )
+    struck_length_m: float = Field(gt=0, le=500, description="The struck ship's length.")
+    struck_breadth_m: float = Field(gt=0, le=100, description="The struck ship's breadth.")
+    regression: DamageRegression = DamageRegression()

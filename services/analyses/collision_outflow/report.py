@@ -1,0 +1,113 @@
+"""The report of `collision-outflow`."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from services.analyses.collision_outflow.result import CollisionOutflowResult, TankPlan
+from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
+from services.reports.charts import drawing as style
+from services.reports.charts.hull import PLAN_HEIGHT_IN, draw_hull
+from services.reports.charts.series import draw_bars
+from services.reports.wording import percent, significant, size_class, span
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence) -> Report:
+    spill_t, mean_t = result.spill_t, result.mean_spill_given_spill_t
+    labels = [
+        "No spill" if c.max_t == 0 else f"{size_class(c.min_t, c.max_t)} t"
+        for c in result.spill_classes
+    ]
+    chances = {
+        label: 100 * c.probability
+        for label, c in zip(labels, result.spill_classes, strict=True)
+        if c.probability
+    }
+    spreads = {
+        "Cargo spilled, t": spill_t,
+        "Cargo spilled, m³": result.spill_m3,
+        "Damage length, m": result.damage_length_m,
+        "Penetration, m": result.penetration_m,
+        "Collision energy, MJ": result.collision_energy_mj,
+        "Its part square to the side, MJ": result.perpendicular_energy_mj,
+    }
+    by_network = result.network.spill_classes if result.network else []
+    return Report(
+        "Oil spill from one collision",
+        f"The chance that cargo is spilled is {percent(result.spill_probability)}."
+        + (
+            f" If it is, about {significant(mean_t)} tonnes are lost, taking every breached tank "
+            "as emptied."
+            if mean_t
+            else ""
+        ),
+        [
+            KeyFigure(
+                "Chance of a spill",
+                percent(result.spill_probability),
+                f"From {result.cases:,} sampled impacts",
+            ),
+            KeyFigure(
+                "Expected spill",
+                f"{significant(spill_t.mean)} tonnes",
+                f"{span((spill_t.p5, spill_t.p95))} in nine cases of ten",
+            ),
+            KeyFigure(
+                "Fuel besides", f"{significant(result.mean_bunker_spill_m3)} m³", "On average"
+            ),
+        ],
+        overview=[
+            Chart(
+                "tank-plan",
+                "The chance that each cargo tank is breached",
+                "From above, with the bow to the right. The layout is estimated for a tanker of "
+                f"{significant(result.tank_plan.deadweight_t)} dwt.",
+                partial(draw_tank_plan, plan=result.tank_plan),
+                PLAN_HEIGHT_IN,
+            ),
+            Chart(
+                "spill-sizes",
+                "How much is spilled",
+                "Sizes that never came up are left out.",
+                partial(draw_bars, values=chances, label="Chance, %"),
+                1 + 0.3 * len(chances),
+            ),
+        ],
+        details=[
+            Table(
+                "Over all sampled impacts",
+                ("Quantity", "Mean", "5th percentile", "Median", "95th"),
+                [(name, s.mean, s.p5, s.p50, s.p95) for name, s in spreads.items()],
+            ),
+            Table(
+                "The same incident in the network's classes",
+                ("Tonnes", "Probability"),
+                [(size_class(c.min_t, c.max_t), c.probability) for c in by_network],
+            ),
+        ],
+    )
+
+
+def draw_tank_plan(axes: "Axes", plan: TankPlan) -> None:
+    from matplotlib import colormaps
+    from matplotlib.patches import Rectangle
+
+    draw_hull(axes, plan.length_m, plan.breadth_m)
+    for tank in plan.tanks:
+        chance = tank.breach_probability
+        size = tank.fore_m - tank.aft_m, tank.far_m - tank.near_m
+        colour = colormaps["Oranges"](0.9 * np.sqrt(chance))
+        axes.add_patch(Rectangle((tank.aft_m, tank.near_m), *size, fc=colour, ec=style.GREY))
+        axes.text(
+            tank.aft_m + size[0] / 2,
+            tank.near_m + size[1] / 2,
+            "<1%" if 0 < chance < 0.005 else f"{chance:.0%}",
+            ha="center",
+            va="center",
+            color="white" if chance > 0.45 else style.INK,
+            fontsize=min(10, 130 * size[0] / plan.length_m),
+        )

@@ -1,0 +1,52 @@
+"""What a result was computed from."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from pydantic import Field, JsonValue
+
+import models
+from models.parameters import Parameter, Strict, parameters_of
+from services.contract.dataset import Dataset, DatasetKind
+
+
+class DatasetUsed(Strict):
+    name: str
+    kind: DatasetKind
+    checksum: str
+
+
+class Provenance(Strict):
+    version: str
+    model_checksum: str = Field(description="SHA-256 over the source of the models.")
+    inputs: dict[str, JsonValue] = Field(description="The inputs with every default filled in.")
+    seed: int | None
+    datasets: list[DatasetUsed]
+    parameters: list[Parameter]
+
+
+@cache
+def model_checksum() -> str:
+    """Changes with any edit of the science, so that no cached table outlives its model."""
+    digest = hashlib.sha256()
+    for source in sorted(Path(models.__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()
+
+
+def provenance_of(
+    inputs: Strict, *, datasets: Iterable[Dataset] = (), derived: Iterable[Parameter] = ()
+) -> Provenance:
+    """`derived` adds the parameters that the analysis measured or chose by itself."""
+    parameters = {parameter.name: parameter for parameter in (*parameters_of(inputs), *derived)}
+    return Provenance(
+        version=version("searisk"),
+        model_checksum=model_checksum(),
+        inputs=inputs.model_dump(mode="json"),
+        seed=getattr(inputs, "seed", None),
+        datasets=[DatasetUsed(name=d.name, kind=d.kind, checksum=d.checksum) for d in datasets],
+        parameters=list(parameters.values()),
+    )

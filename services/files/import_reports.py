@@ -1,0 +1,85 @@
+"""What an import found."""
+
+from datetime import date, datetime
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field, TypeAdapter
+
+from models.parameters import Strict
+from services.contract.dataset import Dataset
+
+REPORT_FILE = "report.json"
+MADE_UP_WARNING = (
+    "The AIS data are made up: figures from them are illustrative, not measured in a real sea."
+)
+
+
+class SourceLine(Strict):
+    file: str
+    line: int
+
+
+class TableReport(Strict):
+    warnings: list[str]
+    rows_read: int = Field(description="Rows below the header that are not blank.")
+    rejected: dict[str, int] = Field(description="Rows left out, by reason.")
+    rejected_lines: dict[str, list[SourceLine]] = Field(description="The first few of each.")
+
+
+class Gap(Strict):
+    """A time in which no ship was heard."""
+
+    start: datetime
+    end: datetime
+
+
+class AisReport(TableReport):
+    kind: Literal["ais"] = "ais"
+    layouts: list[str]
+    positions_kept: int
+    vessels: int = Field(description="Ships with a kept position.")
+    tankers: int = Field(description="Those of them that are tankers of any kind.")
+    vessels_by_kind: dict[str, int]
+    first_time: datetime
+    last_time: datetime
+    covered_hours: float = Field(description="From first to last time, less the gaps.")
+    covered_hours_by_day: dict[date, float] = Field(
+        description="By UTC day, for the latest 3,660 days with data. Days without are left out."
+    )
+    gap_count: int = Field(description="Silences of more than 10 minutes.")
+    longest_gaps: list[Gap]
+    bounds: tuple[float, float, float, float] = Field(
+        description="West, south, east, north. Across 180°, west is greater than east."
+    )
+    made_up: bool = Field(description="The file says that its traffic is not real.")
+
+
+class RegisterReport(TableReport):
+    kind: Literal["ships"] = "ships"
+    vessels: int
+    tankers: int
+    particulars: dict[str, int] = Field(description="How many ships have each particular.")
+
+
+class AreaReport(Strict):
+    kind: Literal["area"] = "area"
+    warnings: list[str]
+    sectors: list[str]
+    bounds: tuple[float, float, float, float] = Field(description="West, south, east, north.")
+
+
+class TrafficReport(Strict):
+    kind: Literal["traffic"] = "traffic"
+    warnings: list[str]
+    routes: list[str]
+    departures_per_year: float
+
+
+ImportReport: TypeAlias = Annotated[
+    AisReport | RegisterReport | AreaReport | TrafficReport, Field(discriminator="kind")
+]
+IMPORT_REPORTS: TypeAdapter[ImportReport] = TypeAdapter(ImportReport)
+
+
+def read_report(dataset: Dataset) -> ImportReport:
+    return IMPORT_REPORTS.validate_json((dataset.folder / REPORT_FILE).read_bytes())

@@ -1,0 +1,1 @@
+"""Analyses run in this process on local files, with no database."""
