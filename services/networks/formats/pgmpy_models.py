@@ -108,7 +108,7 @@ def _state_names(node: str, cpd: "TabularCPD", axis: int) -> list[Hashable]:
     names = list(cpd.state_names.get(variable, range(count)))
     if len(names) != count:
         raise InputError(
-            f"The table of {node} has {count} states of {variable}, and {len(names)} names for them."
+            f"The table of {node} has {count} states of {variable} but names {len(names)}."
         )
     if any(name is None or (isinstance(name, Real) and name != name) for name in names):
         raise InputError(f"The table of {node} has a missing value as a state of {variable}.")
