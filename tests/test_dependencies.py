@@ -14,6 +14,7 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = {"api", "cli", "migrations", "models", "searisk", "services", "worker"}
+STUBS_ONLY = {"_typeshed"}  # the type checker's names for the standard library
 # Each is imported on one side of Python 3.14 only.
 ZSTANDARD = "backports.zstd" if sys.version_info >= (3, 14) else "compression"
 
@@ -37,10 +38,11 @@ def imported():
     """The distributions that the product imports, each with a file that does."""
     providers = packages_distributions()
     found = {}
+    not_installed = PACKAGES | STUBS_ONLY | sys.stdlib_module_names
     for path in (path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
         for module in imports_of(path):
             top, *rest = module.split(".")
-            if top in PACKAGES | sys.stdlib_module_names or module.startswith(ZSTANDARD):
+            if top in not_installed or module.startswith(ZSTANDARD):
                 continue
             names = set(providers.get(top, [top]))
             if len(names) > 1:  # a namespace that several share, such as backports
