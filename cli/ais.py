@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import searisk
 from cli.import_flags import with_import_flags
-from cli.progress import progress_bars
+from searisk.progress import progress_bars
 
 if TYPE_CHECKING:
     from services.files.import_reports import AisReport
@@ -59,23 +60,13 @@ def encounters(
     options: "ImportOptions",
 ) -> None:
     """List the encounters of tankers with other ships, as CSV."""
-    from services.analyses.encounters import ENCOUNTERS
-    from services.analyses.encounters.inputs import EncounterInputs
     from services.analyses.encounters.result import Encounter
-    from services.local.context import LocalContext
     from services.tables.writing import csv_text
 
     settings = {"radius_nm": radius_nm, "min_speed_kn": min_speed_kn, "max_gap_min": max_gap_min}
-    given = {name: value for name, value in settings.items() if value is not None}
-    # Check the settings before a long import.
-    inputs = EncounterInputs.model_validate({"ais": files[0].name, **given})
-    with progress_bars() as progress, LocalContext(Path.cwd(), progress) as context:
-        references = {
-            "area": context.add_files("area", [area]) if area else None,
-            "ships": context.add_files("ships", [ships]) if ships else None,
-            "ais": context.add_files("ais", files, options),
-        }
-        result = ENCOUNTERS.run(inputs.model_copy(update=references), context)
+    inputs = {"ais": files, "ships": ships, "area": area, **settings}
+    given = {name: value for name, value in inputs.items() if value is not None}
+    result = searisk.run("encounters", given, **dict(options))
 
     records = (encounter.model_dump(mode="json") for encounter in result.encounters)
     typer.echo(csv_text(records, list(Encounter.model_fields)).encode(), nl=False)

@@ -33,25 +33,10 @@ def main() -> None:
     try:
         app()
     except (ValueError, OSError) as error:
-        message = _message(error)
+        from services.local.messages import message_of
+
+        message = message_of(error)
         if message is None:
             raise
         typer.echo(f"Error: {message}", err=True)
         sys.exit(1)
-
-
-def _message(error: Exception) -> str | None:
-    """What to tell the user, or None for a fault of the program."""
-    from pydantic import ValidationError
-
-    from models.errors import InputError
-    from services.errors import as_input_error
-
-    if isinstance(error, ValidationError):
-        return str(as_input_error(error))
-    if isinstance(error, InputError):
-        named = not error.field or error.field in str(error)
-        return str(error) if named else f"{error.field}: {error}"
-    if isinstance(error, OSError):
-        return f"{error.filename}: {error.strerror}." if error.filename else str(error)
-    return None

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+import searisk
+
 
 def query(
     network_file: Annotated[Path, typer.Argument(help="XDSL (GeNIe) or BIF, plain or gzipped.")],
@@ -15,11 +17,9 @@ def query(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Print the posterior of a node of a Bayesian network."""
-    from services.networks.formats.reading import MAX_FILE_BYTES, read_network
     from services.networks.querying import NetworkQuery, answer_query
 
-    with network_file.open("rb") as file:
-        network = read_network(file.read(MAX_FILE_BYTES + 1), network_file.name)
+    network = searisk.read_network(network_file)
     evidence = _evidence(given or [], [node.id for node in network.nodes])
     answer = answer_query(network, NetworkQuery(target=target, evidence={**evidence}))
     if as_json:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cli.progress import progress_bars
 from models.errors import InputError
+from searisk.progress import progress_bars
 from services.cores import usable_cores
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.progress import progress_bars
+from searisk.progress import progress_bars
 
 
 def validate(

@@ -14,7 +14,7 @@ from services.analyses.collision_damage import COLLISION_DAMAGE
 from tests import servers
 
 ROOT = Path(__file__).parents[1]
-PACKAGES = ("api", "cli", "migrations", "models", "services", "worker")
+PACKAGES = ("api", "cli", "migrations", "models", "searisk", "services", "worker")
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +54,10 @@ def test_it_studies_and_serves_outside_the_checkout(wheel, tmp_path, monkeypatch
     result = json.loads(Path("study/result.json").read_text())
     assert result["expected_spill_t_per_year"] > 0
     assert "<svg" in Path("study/report.html").read_text()
+
+    code = "import searisk; print(searisk.__file__, searisk.run('encounters', {'ais': 'sample'}))"
+    printed = subprocess.check_output([python, "-c", code], text=True)
+    assert printed.startswith(str(packages)) and "encounter_count" in printed
 
     with installation.serving() as client:
         assert client.get("/app/main.js").status_code == 200

@@ -1,18 +1,25 @@
 """What an analysis is, and what it may ask of whoever runs it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar
 
-from pydantic import Field
+from pydantic import BaseModel, Field, PrivateAttr
 from threadpoolctl import threadpool_limits
 
 from models.arrays import Arrays
+from models.errors import InputError
 from models.networks.network import Network
 from models.parameters import Strict
 from services.contract.dataset import Dataset, DatasetKind
+from services.contract.frames import data_frame
+from services.contract.parts import Map, is_map, records_of, tabular_fields
 from services.contract.provenance import Provenance
+from services.contract.summary import summary_html, summary_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import-untyped, unused-ignore]
 from services.contract.report import Evidence, Report
 
 Chunk = TypeVar("Chunk")
@@ -52,6 +59,14 @@ class Context(Protocol):
         """
 
 
+@dataclass(frozen=True)
+class _Products:
+    """What a run made beside its result. Equal results stay equal whatever is here."""
+
+    networks: tuple[Network, ...] = field(default=(), compare=False)
+    files: tuple[Path, ...] = field(default=(), compare=False)
+
+
 class Result(Strict):
     """What every result carries."""
 
@@ -61,6 +76,76 @@ class Result(Strict):
         description="Standard error of each sampled figure, by field name. Empty if none is.",
     )
     provenance: Provenance
+    _products: _Products = PrivateAttr(_Products())
+
+    @property
+    def table_names(self) -> list[str]:
+        """Those of inner records are dotted, such as `provenance.parameters`."""
+        return list(self._tables())
+
+    @property
+    def map_names(self) -> list[str]:
+        return [name for name, (owner, key) in self._tables().items() if is_map(vars(owner)[key])]
+
+    @property
+    def written_files(self) -> list[Path]:
+        """What the run wrote to its `out` folder."""
+        return list(self._products.files)
+
+    def table(self, name: str) -> "DataFrame":
+        """A list of records, a breakdown or a map, as a pandas data frame."""
+        owner, key = self._part(name, "table", self.table_names)
+        part = owner.model_dump(include={key})[key]
+        records = records_of(type(owner).model_fields[key].annotation, part)
+        assert records is not None
+        return data_frame(records)
+
+    def map(self, name: str) -> Map:
+        """A map as GeoJSON, with `__geo_interface__`."""
+        owner, key = self._part(name, "map", self.map_names)
+        return Map(owner.model_dump(mode="json", include={key})[key])
+
+    def built_network(self) -> Network:
+        """The Bayesian network that the run built."""
+        if self._products.networks:
+            return self._products.networks[-1]
+        if getattr(self, "network_id", None):
+            raise InputError("The network is on the server: use client.network(result.network_id).")
+        raise InputError("This result holds no network.")
+
+    def with_products(self, networks: Sequence[Network], files: Sequence[Path]) -> Self:
+        result = self.model_copy()
+        result._products = _Products(tuple(networks), tuple(files))
+        return result
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """Of the first map."""
+        if not (names := self.map_names):
+            raise AttributeError("This result has no map.")
+        return dict(self.map(names[0]))
+
+    def __repr__(self) -> str:
+        return summary_text(self, self.warnings, self._own_table_names())
+
+    __str__ = __repr__
+
+    def _repr_html_(self) -> str:
+        return summary_html(self, self.warnings, self._own_table_names(), self.map_names)
+
+    def _tables(self) -> dict[str, tuple[BaseModel, str]]:
+        found = {name: (owner, key) for name, owner, key in tabular_fields(self)}
+        del found["provenance.inputs"]  # by name, but no table
+        return found
+
+    def _own_table_names(self) -> list[str]:
+        return [name for name in self.table_names if name.split(".")[0] not in Result.model_fields]
+
+    def _part(self, name: str, kind: str, names: Sequence[str]) -> tuple[BaseModel, str]:
+        if name not in names:
+            known = f"Its {kind}s are: {', '.join(names)}." if names else "It has none."
+            raise InputError(f"The result has no {kind} '{name}'. {known}")
+        return self._tables()[name]
 
 
 InputsT = TypeVar("InputsT", bound=Strict)

@@ -20,8 +20,16 @@ from services.files.sources import PRODUCED_FILE, ImportOptions, SourceFile
 _DEFAULT_OPTIONS = ImportOptions()
 
 
+def require_files(paths: Sequence[Path]) -> None:
+    for path in paths:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name the files in it.")
+        if not path.exists():
+            raise InputError(f"There is no file {path}.")
+
+
 class LocalContext:
-    """The command line's context. Unlike the server's, it takes a file path as a reference."""
+    """Unlike the server's context, it takes a file path as a reference."""
 
     def __init__(
         self, base_folder: Path, progress: Callable[[str, float], None], out: Path | None = None
@@ -74,7 +82,7 @@ class LocalContext:
 
     def store_ais(self, name: str, write: Callable[[Path], None]) -> str:
         if self._out is None:
-            raise InputError("Give --out DIR, for the AIS file to be written to.")
+            raise InputError("Give --out DIR (in Python, out=), for the AIS file to be written to.")
         self._progress(f"Writing {name}", 0.0)
         # Half a file would pass for fewer days of traffic.
         with TemporaryDirectory(dir=self._out) as folder:
@@ -97,11 +105,7 @@ class LocalContext:
     def _import_paths(
         self, kind: DatasetKind, paths: Sequence[Path], options: ImportOptions
     ) -> Dataset:
-        for path in paths:
-            if path.is_dir():
-                raise InputError(f"{path} is a folder. Name the files in it.")
-            if not path.exists():
-                raise InputError(f"There is no file {path}.")
+        require_files(paths)
         files = [SourceFile(path.name, path) for path in paths]
         return self._import(kind, ", ".join(file.name for file in files), files, options)
 

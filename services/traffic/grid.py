@@ -8,19 +8,19 @@ from pydantic import Field
 
 from models.arrays import Floats, Ints
 from models.errors import InputError
-from models.parameters import Strict
 from models.traffic.simulation.lanes import METRES_PER_DEG
 from models.traffic.simulation.yearly import yearly_means
+from services.contract.parts import GeoObject
 
 _MOST_CELLS = 100_000
 
 
-class Square(Strict):
+class Square(GeoObject):
     type: Literal["Polygon"] = "Polygon"
     coordinates: list[list[tuple[float, float]]]
 
 
-class Cell(Strict):
+class Cell(GeoObject):
     type: Literal["Feature"] = "Feature"
     id: str = Field(description="Row and column, the same in every run with this cell size.")
     geometry: Square
@@ -29,7 +29,7 @@ class Cell(Strict):
     )
 
 
-class Grid(Strict):
+class Grid(GeoObject):
     """Only the cells in which something happened."""
 
     type: Literal["FeatureCollection"] = "FeatureCollection"

@@ -1,0 +1,1 @@
+"""Ask a searisk server from Python."""

@@ -1,0 +1,97 @@
+"""A result at a glance, under the names that Python code reaches its parts by."""
+
+from collections.abc import Sequence
+from html import escape
+
+from pydantic import BaseModel
+
+_WARNINGS_SHOWN = 3
+_HEADINGS = {
+    "intervals": "95 % for the data",
+    "envelopes": "Over the rival models",
+    "monte_carlo_error": "Sampling error",
+}
+_CELL = 'style="text-align: left; vertical-align: top"'
+
+
+def summary_text(result: BaseModel, warnings: Sequence[str], tables: Sequence[str]) -> str:
+    lines = [type(result).__name__]
+    if warnings:
+        lines.append(f"  Warning 1 of {len(warnings)}: {warnings[0]}")
+    lines += [f"  {name}: {text}" for name, text in _figures(result).items()]
+    if tables:
+        lines.append(f"  Tables: {', '.join(tables)}")
+    return "\n".join(lines)
+
+
+def summary_html(
+    result: BaseModel, warnings: Sequence[str], tables: Sequence[str], maps: Sequence[str]
+) -> str:
+    """It sets no colour of text or ground, so that it reads in light and dark notebooks."""
+    parts = [f"<p><strong>{escape(type(result).__name__)}</strong></p>"]
+    if warnings:
+        first, further = warnings[:_WARNINGS_SHOWN], warnings[_WARNINGS_SHOWN:]
+        more = f"<details><summary>Further warnings: {len(further)}</summary>{_list(further)}"
+        parts.append(
+            '<div style="border-left: 4px solid #b45309; padding-left: 1em">'
+            f"<strong>Before you rely on this</strong>{_list(first)}"
+            f"{more + '</details>' if further else ''}</div>"
+        )
+    parts.append(_figures_table(result))
+    for label, method, names in (("Tables", "table", tables), ("Maps", "map", maps)):
+        if names:
+            listed = ", ".join(f"<code>{escape(name)}</code>" for name in names)
+            parts.append(f"<p>{label}, by <code>.{method}(name)</code>: {listed}</p>")
+    # The classes keep Jupyter from reading a ship's name between dollar signs as a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _figures_table(result: BaseModel) -> str:
+    figures = _figures(result)
+    beside = {
+        heading: values
+        for name, heading in _HEADINGS.items()
+        if isinstance(values := getattr(result, name, None), dict) and values.keys() & figures
+    }
+    rows = [
+        _row("td", [name, text, *(_text(values.get(name)) or "" for values in beside.values())])
+        for name, text in figures.items()
+    ]
+    head = _row("th", ["Field", "Value", *beside])
+    return f"<table><thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>" if rows else ""
+
+
+def _figures(result: BaseModel) -> dict[str, str]:
+    """Each number, and each inner model that holds nothing else, such as a spread."""
+    figures = {}
+    for name, value in result:
+        if isinstance(value, BaseModel):
+            inner = {key: _text(member) for key, member in value if member is not None}
+            text = all(inner.values()) and ", ".join(f"{k} {v}" for k, v in inner.items())
+        else:
+            text = _text(value) or ""
+        if text:
+            figures[name] = text
+    return figures
+
+
+def _text(value: object) -> str | None:
+    match value:
+        case bool() | str():
+            return str(value)
+        case int():
+            return f"{value:,}"
+        case float():
+            rounded = float(f"{value:.3g}")
+            return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"
+        case tuple((float() as low, float() as high)):
+            return f"{_text(low)} to {_text(high)}"
+    return None
+
+
+def _row(tag: str, cells: Sequence[str]) -> str:
+    return f"<tr>{''.join(f'<{tag} {_CELL}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+
+def _list(items: Sequence[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
