@@ -11,6 +11,7 @@ from types import ModuleType
 # Each old module, and those that now hold its names. One that still exists keeps the rest.
 MOVED: dict[str, list[str]] = {
     "cli.output": ["services.outputs.folder"],
+    "cli.progress": ["searisk.progress"],
     "services.access.roles": ["services.store.roles"],
     "services.analyses.analysis": ["services.contract.analysis"],
     "services.analyses.area_study": [

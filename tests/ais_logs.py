@@ -7,7 +7,7 @@ import polars as pl
 from pyais import encode_dict
 
 from services.ais.sources import open_sources
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
 from services.tables.ledger import Ledger
 
 NOON_S = 1_710_504_000  # 15 March 2024

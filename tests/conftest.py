@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from services.analyses.local import LocalContext
+from services.local.context import LocalContext
 from services.store.fingerprint import fingerprints
 from services.validation.bench import Bench
 

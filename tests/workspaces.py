@@ -9,9 +9,9 @@ from migrations.schema import upgrade
 from models.errors import InputError
 from models.networks.network import Network, Node
 from models.parameters import Strict
-from services.analyses.analysis import Analysis, Result
-from services.analyses.provenance import provenance_of
 from services.analyses.registry import ANALYSES
+from services.contract.analysis import Analysis, Result
+from services.contract.provenance import provenance_of
 from services.jobs.runner import run_task
 from services.jobs.tasks import next_waiting_task
 from services.settings import Settings

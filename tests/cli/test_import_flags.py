@@ -5,7 +5,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 from cli.main import app
-from services.datasets.sources import ImportOptions
+from services.files.sources import ImportOptions
 
 AIS = "Schiff;Zeit;lat;lon\n230000001;28.10.2018 03:30:05;60,1;25,5\n"
 OPTIONS = {

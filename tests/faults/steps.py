@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from models.parameters import Strict
-from services.analyses.analysis import Analysis, Result
-from services.analyses.provenance import provenance_of
+from services.contract.analysis import Analysis, Result
+from services.contract.provenance import provenance_of
 
 
 class StepsInputs(Strict):

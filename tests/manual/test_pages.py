@@ -9,7 +9,7 @@ from tests.manual.pages import PAGES, ROOT, blocks
 
 SOURCE_PATH = r"`((?:api|benchmarks|cli|examples|models|services|tests|worker)/[\w/.-]*)`"
 PLACEHOLDERS = {
-    "services/analyses/stopping_time.py",
+    "services/analyses/stopping_time/",
     "models/impact/square_hit.py",
     "tests/stored_format/VERSION/",
 }

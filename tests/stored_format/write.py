@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from unittest.mock import patch
 
-from services.operation.chunk_cache import chunk_folder
+from services.store.chunk_cache import chunk_folder
 from tests.servers import new_database, postgres_server
 from tests.stored_format.archives import (
     ANSWERS,

@@ -4,8 +4,8 @@ import psycopg
 import pytest
 
 from models.networks.inference import query
-from services.analyses.local import LocalContext
 from services.analyses.registry import ANALYSES
+from services.local.context import LocalContext
 from tests.servers import Installation, finished
 
 

@@ -9,9 +9,11 @@ from polars.testing import assert_frame_equal
 
 from models.errors import InputError
 from services.ais import positions
-from services.analyses.encounters import ENCOUNTERS, EncounterInputs
-from services.analyses.local import LocalContext
-from services.datasets.importing import ImportOptions, SourceFile, import_dataset
+from services.analyses.encounters import ENCOUNTERS
+from services.analyses.encounters.inputs import EncounterInputs
+from services.datasets.importing import import_dataset
+from services.files.sources import ImportOptions, SourceFile
+from services.local.context import LocalContext
 from tests import ais_logs as logs
 
 HEADER = "mmsi,time,lat,lon,sog,cog,ship_type\n"

@@ -9,7 +9,7 @@ from models.errors import InputError
 from services.ais.csv_reader import open_ais_tables, read_reports
 from services.ais.layouts import layout_of
 from services.ais.report_schema import REPORT_SCHEMA
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
 from services.tables import parquet
 from services.tables.ledger import Ledger
 

@@ -5,7 +5,8 @@ import polars as pl
 import pytest
 
 from models.errors import InputError
-from services.datasets.importing import ImportOptions, SourceFile, import_dataset, source_checksum
+from services.datasets.importing import import_dataset, source_checksum
+from services.files.sources import ImportOptions, SourceFile
 
 HEADER = "mmsi,time,lat,lon,sog,cog,draught,ship_type,length\n"
 

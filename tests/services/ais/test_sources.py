@@ -11,9 +11,9 @@ import pytest
 from polars.testing import assert_frame_equal
 from pyais import encode_dict
 
-from services.analyses.local import LocalContext
 from services.datasets.importing import import_dataset
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
+from services.local.context import LocalContext
 from services.ships.type_names import is_station
 from services.traffic.observed import TrafficInputs, observe_traffic
 from tests import ais_logs as logs

@@ -9,8 +9,9 @@ from models.damage.pedersen_zhang_1998 import Body, RigidBodyImpact
 from models.errors import InputError
 from models.studies.chemical_spill.cargo import ChemicalCargo
 from models.studies.chemical_spill.metamodel import Metamodels, Predictors, refit
-from services.analyses.chemical_spill_risk import CHEMICAL_SPILL_RISK, ChemicalSpillInputs
-from services.analyses.local import LocalContext
+from services.analyses.chemical_spill_risk import CHEMICAL_SPILL_RISK
+from services.analyses.chemical_spill_risk.inputs import ChemicalSpillInputs
+from services.local.context import LocalContext
 from services.traffic.simulated import simulate_traffic
 
 CAUSATION = 1e-4

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from models.errors import InputError
-from services.analyses.encounters import ENCOUNTERS, EncounterInputs
-from services.analyses.local import LocalContext
+from services.analyses.encounters import ENCOUNTERS
+from services.analyses.encounters.inputs import EncounterInputs
+from services.local.context import LocalContext
 from services.traffic.observed import TrafficInputs, observe_traffic
 
 MIDNIGHT_S = int(datetime(2024, 3, 2, tzinfo=UTC).timestamp())

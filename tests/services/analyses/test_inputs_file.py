@@ -1,7 +1,7 @@
 import pytest
 
 from models.errors import InputError
-from services.analyses.inputs_file import read_inputs
+from services.local.inputs_file import read_inputs
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -5,8 +5,8 @@ from models.networks.inference import query
 from models.parameters import parameters_of
 from models.studies.oil_spill.accident_statistics import AccidentStatistics
 from models.studies.oil_spill.caveats import borrowed_statistics
-from services.analyses.area_study import OilSpillInputs
 from services.analyses.oil_spill_risk import OIL_SPILL_RISK
+from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.networks.hypotheses import HypothesesQuestion, answer_hypotheses
 from tests.pgmpy_reference import pgmpy_posterior
 

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from models.studies.oil_spill.response import Spills
-from services.analyses.oil_spill_change import compare_runs
 from services.analyses.oil_spill_risk import OIL_SPILL_RISK
-from services.analyses.response_demand import RESPONSE_DEMAND, ResponseDemandInputs
+from services.analyses.oil_spill_risk.change import compare_runs
+from services.analyses.response_demand import RESPONSE_DEMAND
+from services.analyses.response_demand.inputs import ResponseDemandInputs
 
 STUDY = {"ais": "sample", "min_samples_per_state": 64}
 BY_TIME = [{"hours": 1, "capacity_t": 2000}, {"hours": 24, "capacity_t": 10_000}]

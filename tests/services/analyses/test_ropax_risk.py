@@ -9,7 +9,8 @@ from models.studies.ropax.collisions import sample_collisions
 from models.studies.ropax.parameters import READINGS, RopaxParameters
 from models.studies.ropax.risk import ReadingRisk
 from models.studies.ropax.survival import QUANTILES, Survival
-from services.analyses.ropax_risk import ROPAX_RISK, RopaxInputs
+from services.analyses.ropax_risk import ROPAX_RISK
+from services.analyses.ropax_risk.inputs import RopaxInputs
 from services.errors import as_input_error
 from services.networks.sensitivity import SensitivityQuestion, answer_sensitivity
 from services.validation.montewka_2014_causes import nearly_all_lost

@@ -5,10 +5,11 @@ from pydantic import ValidationError
 
 from models.errors import InputError
 from models.ships.kinds import OIL_TANKERS
-from services.analyses.area_study import OilSpillInputs
-from services.analyses.local import LocalContext
 from services.analyses.oil_spill_risk import OIL_SPILL_RISK
-from services.analyses.traffic_simulation import TRAFFIC_SIMULATION, TrafficSimulationInputs
+from services.analyses.oil_spill_risk.inputs import OilSpillInputs
+from services.analyses.traffic_simulation import TRAFFIC_SIMULATION
+from services.analyses.traffic_simulation.inputs import TrafficSimulationInputs
+from services.local.context import LocalContext
 from services.traffic.observed import TrafficInputs, observe_traffic
 from services.traffic.simulated import SimulationInputs
 from services.traffic.tanker_collisions import simulate_tanker_collisions

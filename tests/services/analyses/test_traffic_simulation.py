@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 from models.traffic.simulation.formula_cases import FORMULA_CASES
-from services.analyses.inputs_file import read_inputs
-from services.analyses.local import LocalContext
 from services.analyses.traffic_simulation import TRAFFIC_SIMULATION
+from services.local.context import LocalContext
+from services.local.inputs_file import read_inputs
 from tests.traffic_models import route
 
 EXECUTION = "/processes/traffic-simulation/execution"

@@ -6,7 +6,8 @@ import pytest
 from models.errors import InputError
 from services.areas.geojson import FeatureCollection
 from services.areas.sectors import locate, sectors_of
-from services.datasets.importing import ImportOptions, SourceFile, import_dataset
+from services.datasets.importing import import_dataset
+from services.files.sources import ImportOptions, SourceFile
 
 
 def box(west, south, east, north):

@@ -1,4 +1,4 @@
-from services.analyses.chemical_spill_result import VolumeClass
+from services.analyses.chemical_spill_risk.result import VolumeClass
 from services.assessments.consequence_classes import consequence_classes
 
 

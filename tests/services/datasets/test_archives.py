@@ -6,12 +6,13 @@ import tarfile
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
+from services.datasets.archives import zstd
 
 from models.errors import InputError
-from services.datasets import limits
-from services.datasets.archives import unpack, zstd
 from services.datasets.importing import import_dataset
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files import limits
+from services.files.archives import unpack
+from services.files.sources import ImportOptions, SourceFile
 
 
 def zipped(members):

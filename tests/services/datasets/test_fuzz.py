@@ -11,12 +11,12 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import polars as pl
 import pytest
+from services.datasets.archives import zstd
 
 from models.errors import InputError
-from services.analyses.inputs_file import read_inputs
-from services.datasets.archives import zstd
 from services.datasets.importing import import_dataset
-from services.datasets.sources import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
+from services.local.inputs_file import read_inputs
 from tests import ais_logs as logs
 
 ROUNDS = 25

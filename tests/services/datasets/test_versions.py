@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import text
 
-from services.analyses.provenance import DatasetUsed
 from services.analyses.registry import ANALYSES
 from services.assessments.measured import measure_import
+from services.contract.provenance import DatasetUsed
 from services.datasets import stored
-from services.datasets.importing import ImportOptions, SourceFile
+from services.files.sources import ImportOptions, SourceFile
 from services.jobs.jobs import submit_job
 from tests.api.test_datasets import made_up_ais
 from tests.servers import wait_until

@@ -3,7 +3,7 @@ from pydantic import ValidationError
 
 from models.errors import InputError
 from models.ships.representative_tankers import NAMES
-from services.analyses.local import LocalContext
+from services.local.context import LocalContext
 from services.ships.described import DescribedTanker
 
 

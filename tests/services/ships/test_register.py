@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from models.errors import InputError
-from services.datasets.dataset import Dataset
-from services.datasets.importing import ImportOptions, SourceFile, import_dataset, read_report
+from services.contract.dataset import Dataset
+from services.datasets.importing import import_dataset
+from services.files.import_reports import read_report
+from services.files.sources import ImportOptions, SourceFile
 from services.ships.fleet import load_fleet
 from services.ships.matching import particulars_of
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from services.datasets.dataset import Dataset
+from services.contract.dataset import Dataset
 from services.store.fingerprint import fingerprints
 
 

@@ -3,7 +3,7 @@ import random
 import polars as pl
 import pytest
 
-from services.datasets.sources import SourceFile
+from services.files.sources import SourceFile
 from services.tables import text
 from services.tables.delimited import find_table
 from services.tables.numbers import parse_numbers

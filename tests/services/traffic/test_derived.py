@@ -12,7 +12,7 @@ from models.errors import InputError
 from models.ships.kinds import ShipKind
 from models.traffic.derivation.streams import Sailings, stream_of
 from models.traffic.simulation.traffic_model import TrafficModel
-from services.analyses.local import LocalContext
+from services.local.context import LocalContext
 from services.traffic.ais_export import AisExport, write_ais
 from services.traffic.source import DerivedTraffic, resolve_traffic
 

@@ -6,9 +6,10 @@ import pytest
 from pydantic import ValidationError
 
 from models.errors import InputError
-from services.analyses.local import LocalContext
-from services.analyses.traffic_simulation import TRAFFIC_SIMULATION, TrafficSimulationInputs
-from services.datasets.importing import read_report
+from services.analyses.traffic_simulation import TRAFFIC_SIMULATION
+from services.analyses.traffic_simulation.inputs import TrafficSimulationInputs
+from services.files.import_reports import read_report
+from services.local.context import LocalContext
 
 SIZE = {"length_m": 180, "breadth_m": 30, "speed_kn": 12, "speed_deviation_kn": 1}
 

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from services.ais.coverage import Coverage
-from services.datasets.reports import AisReport
+from services.files.import_reports import AisReport
 from services.traffic.window import TimeWindow, period_of
 
 

@@ -7,7 +7,7 @@ import pytest
 from models.ships.tank_layout import lay_out_tanks
 from models.ships.tanker import Tanker, estimate_tanker
 from models.studies.collision_outflow.fleet import MadeUpFleet
-from services.analyses.collision_outflow_inputs import EqualTanks
+from services.analyses.collision_outflow.inputs import EqualTanks
 from services.validation.goerlandt_montewka_2014 import cargo_over_deadweight
 
 # Goerlandt & Montewka 2014, Table 1, as printed: tanks across, then front and aft for each row.
