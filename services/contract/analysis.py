@@ -16,6 +16,7 @@ from services.contract.dataset import Dataset, DatasetKind
 from services.contract.frames import data_frame
 from services.contract.parts import Map, is_map, records_of, tabular_fields
 from services.contract.provenance import Provenance
+from services.contract.ranges import Unresolved
 from services.contract.summary import summary_html, summary_text
 
 if TYPE_CHECKING:
@@ -74,6 +75,10 @@ class Result(Strict):
     monte_carlo_error: dict[str, float] = Field(
         default_factory=dict,
         description="Standard error of each sampled figure, by field name. Empty if none is.",
+    )
+    unresolved: list[Unresolved] = Field(
+        default=[],
+        description="The figures that the data or the model cannot resolve. Do not rely on them.",
     )
     provenance: Provenance
     _products: _Products = PrivateAttr(_Products())

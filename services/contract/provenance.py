@@ -26,6 +26,10 @@ class Provenance(Strict):
     seed: int | None
     datasets: list[DatasetUsed]
     parameters: list[Parameter]
+    method: str | None = Field(
+        default=None,
+        description="The method, where it departs from the paper's. Null is the published method.",
+    )
 
 
 @cache
@@ -38,7 +42,11 @@ def model_checksum() -> str:
 
 
 def provenance_of(
-    inputs: Strict, *, datasets: Iterable[Dataset] = (), derived: Iterable[Parameter] = ()
+    inputs: Strict,
+    *,
+    datasets: Iterable[Dataset] = (),
+    derived: Iterable[Parameter] = (),
+    method: str | None = None,
 ) -> Provenance:
     """`derived` adds the parameters that the analysis measured or chose by itself."""
     parameters = {parameter.name: parameter for parameter in (*parameters_of(inputs), *derived)}
@@ -49,4 +57,5 @@ def provenance_of(
         seed=getattr(inputs, "seed", None),
         datasets=[DatasetUsed(name=d.name, kind=d.kind, checksum=d.checksum) for d in datasets],
         parameters=list(parameters.values()),
+        method=method,
     )
