@@ -1,27 +1,73 @@
 """Traffic, encounters and risk over the coastline."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from models.arrays import Floats
+from models.traffic.simulation.lanes import METRES_PER_DEG
 from models.traffic.simulation.traffic_model import TrafficModel
+from models.traffic.sphere import wrap_deg
 from services.reports.charts import drawing as style
 from services.reports.coastline.land import land_rings
+from services.reports.wording import words
 from services.traffic.grid import Grid
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
 HEIGHT_IN = 4.6
 _WIDTH_TO_HEIGHT = 1.75
 _LEAST_HEIGHT_DEG = 0.15
 _DECADES_COLOURED = 3
 _MANY_SHAPES = 3000  # more go into an SVG as a picture
+_ACCIDENT_MARKERS = "D^sv"
 
 
-def draw_cells(axes: "Axes", grid: Grid, figure: str, label: str) -> None:
+@dataclass(frozen=True)
+class Circle:
+    label: str
+    lon: float
+    lat: float
+    radius_km: float
+
+
+@dataclass(frozen=True)
+class PastAccident:
+    lon: float
+    lat: float
+    cause: str
+    counted: bool
+
+
+def draw_risk(
+    axes: "Axes",
+    grid: Grid,
+    figure: str,
+    label: str,
+    hot_spots: Sequence[Circle],
+    accidents: Sequence[PastAccident],
+) -> None:
+    """The cells set the window. Darker is more, so that the map reads in grey too."""
+    from matplotlib import colormaps
+    from matplotlib.colors import ListedColormap
+
+    colours = ListedColormap(colormaps["YlOrBr"](np.linspace(0.12, 1, 256)))
+    draw_cells(axes, grid, figure, label, colours)
+    axes.set_autoscale_on(False)
+    _draw_hot_spots(axes, hot_spots)
+    _draw_accidents(axes, accidents)
+    _draw_scale(axes)
+    if axes.get_legend_handles_labels()[1]:
+        axes.figure.legend(loc="outside lower center", ncols=3)
+
+
+def draw_cells(
+    axes: "Axes", grid: Grid, figure: str, label: str, colours: "Colormap | str" = "viridis_r"
+) -> None:
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import LogNorm
     from matplotlib.ticker import FuncFormatter, NullFormatter
@@ -34,7 +80,7 @@ def draw_cells(axes: "Axes", grid: Grid, figure: str, label: str) -> None:
     shapes = PolyCollection(
         squares,
         array=values,
-        cmap="viridis_r",
+        cmap=colours,
         norm=LogNorm(bottom, top),
         rasterized=len(cells) > _MANY_SHAPES,
     )
@@ -89,6 +135,83 @@ def draw_points(axes: "Axes", points: Mapping[str, Floats]) -> None:
             rasterized=many,
         )
     style.legend_below(axes)
+
+
+def _draw_hot_spots(axes: "Axes", hot_spots: Sequence[Circle]) -> None:
+    from matplotlib.patheffects import withStroke
+
+    turn = np.linspace(0, 2 * np.pi, 73)
+    halo = [withStroke(linewidth=3, foreground="white")]
+    for spot in hot_spots:
+        radius_deg = spot.radius_km * 1000 / METRES_PER_DEG
+        lon = _in_window(axes, spot.lon) + radius_deg * np.sin(turn) / np.cos(np.radians(spot.lat))
+        lat = spot.lat + radius_deg * np.cos(turn)
+        axes.plot(lon, lat, color=style.INK, lw=1.3, path_effects=halo)
+        axes.annotate(
+            spot.label,
+            (lon[0], lat[0]),
+            (0, 5),
+            textcoords="offset points",
+            color="white",
+            weight="bold",
+            size=9,
+            ha="center",
+            va="center",
+            bbox={"boxstyle": "circle,pad=0.25", "fc": style.INK, "ec": "white"},
+            zorder=5,
+        )
+    if hot_spots:
+        axes.plot([], [], "o", ms=10, mfc="none", mec=style.INK, label="Hot spot, by rank")
+
+
+def _draw_accidents(axes: "Axes", accidents: Sequence[PastAccident]) -> None:
+    """The legend tells how many lie beyond the window."""
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    causes = sorted({accident.cause for accident in accidents if accident.counted})
+    series = [
+        (
+            f"Past {style.shortened(words(cause).lower(), 24)}, counted",
+            [a for a in accidents if a.counted and a.cause == cause],
+            (_ACCIDENT_MARKERS[index % len(_ACCIDENT_MARKERS)], 6, style.BLUE, "white", 4),
+        )
+        for index, cause in enumerate(causes)
+    ]
+    if left_out := [accident for accident in accidents if not accident.counted]:
+        series.append(("Past accident, not counted", left_out, ("o", 4, "white", style.BLUE, 3)))
+    for name, members, (marker, size, face, edge, layer) in series:
+        lon, lat = np.array([(_in_window(axes, a.lon), a.lat) for a in members]).T
+        seen = (west <= lon) & (lon <= east) & (south <= lat) & (lat <= north)
+        beyond = "" if seen.all() else f"; {np.sum(~seen):,} off the map"
+        axes.plot(
+            lon[seen],
+            lat[seen],
+            marker,
+            ms=size,
+            mfc=face,
+            mec=edge,
+            mew=0.8,
+            zorder=layer,
+            label=f"{name} ({len(members):,}{beyond})",
+            rasterized=len(members) > _MANY_SHAPES,
+        )
+
+
+def _draw_scale(axes: "Axes") -> None:
+    """A bar of a round length, true at the middle latitude."""
+    width_km = np.ptp(axes.get_xlim()) / float(axes.get_aspect()) * METRES_PER_DEG / 1000
+    decade_km = 10 ** np.floor(np.log10(width_km / 6))
+    length_km = max(step * decade_km for step in (1, 2, 5) if step * decade_km <= width_km / 6)
+    ends = np.array([0.03, 0.03 + length_km / width_km])
+    axes.plot(ends, [0.04, 0.04], "|-", color=style.INK, lw=1.2, transform=axes.transAxes)
+    axes.text(
+        ends.mean(), 0.055, f"{length_km:,g} km", ha="center", size=9, transform=axes.transAxes
+    )
+
+
+def _in_window(axes: "Axes", lon: float) -> float:
+    """The window's longitudes may run on across 180°."""
+    middle = float(np.mean(axes.get_xlim()))
+    return middle + float(wrap_deg(lon - middle))
 
 
 def _on_chart(axes: "Axes", shapes: Sequence[Floats]) -> list[Floats]:

@@ -1,0 +1,1 @@
+"""Where the risk is, whatever its cause: the event set, the risk map, hot spots and sectors."""

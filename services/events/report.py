@@ -1,0 +1,167 @@
+"""The parts of a report that say where the risk is."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from pydantic import BaseModel
+
+from services.contract.report import Chart, Part, Table
+from services.events.hot_spots import HotSpot, ShipShare
+from services.events.placing import PlacedRisk
+from services.reports.charts import maps
+from services.reports.wording import once_in, percent, words
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LISTED = 3  # of a mix or of ships; the result has more
+_HEIGHT_IN = 5.0
+
+
+def risk_map_chart(
+    placed: PlacedRisk, accidents: BaseModel | Mapping[str, Any] | None = None
+) -> Chart:
+    """`accidents` is a GeoJSON collection of points, with the properties `counted` and `cause`."""
+    collection = accidents.model_dump() if isinstance(accidents, BaseModel) else accidents
+    marks = [
+        maps.PastAccident(
+            lon=feature["geometry"]["coordinates"][0],
+            lat=feature["geometry"]["coordinates"][1],
+            cause=feature["properties"].get("cause") or "accident",
+            counted=feature["properties"]["counted"],
+        )
+        for feature in (collection["features"] if collection else ())
+        if feature["geometry"]
+    ]
+    return Chart(
+        "risk-map",
+        "Where the oil would be spilled",
+        _caption(placed),
+        partial(_draw, placed=placed, accidents=marks),
+        _HEIGHT_IN if _has_tonnes(placed) else 1,
+    )
+
+
+def place_tables(placed: PlacedRisk) -> list[Part]:
+    """Hot spots, their ships, and the sectors if there are several."""
+    tables: list[Part] = []
+    if placed.hot_spots:
+        tables.append(_hot_spot_table(placed.hot_spots))
+    if any(spot.ships or spot.other_ships for spot in placed.hot_spots):
+        tables.append(_ship_table(placed.hot_spots))
+    if len(placed.by_sector) > 1:
+        tables.append(_sector_table(placed))
+    return tables
+
+
+def _has_tonnes(placed: PlacedRisk) -> bool:
+    cells = placed.risk_map.features if placed.risk_map else []
+    return any(cell.properties["spill_t_per_year"] > 0 for cell in cells)
+
+
+def _caption(placed: PlacedRisk) -> str:
+    if not _has_tonnes(placed):
+        return "This result places no spill on the map."
+    caption = (
+        "The tonnes are a long-run mean, and the cells add up to the study's figure. A cell "
+        "without colour had no risk in these data, which does not prove it safe."
+    )
+    if not placed.hot_spots:
+        return caption
+    count, share = len(placed.hot_spots), sum(spot.share_of_spill_t for spot in placed.hot_spots)
+    circles = "The hot spot holds" if count == 1 else f"The {count} hot spots hold"
+    return f"{circles} {percent(share)} of the tonnes. {caption}"
+
+
+def _draw(axes: "Axes", placed: PlacedRisk, accidents: Sequence[maps.PastAccident]) -> None:
+    if placed.risk_map is None or not _has_tonnes(placed):
+        axes.text(0.5, 0.5, "Nothing to map", ha="center", va="center")
+        axes.set_axis_off()
+        return
+    label = f"Tonnes a year in a cell of {placed.risk_map.grid_km:g} km"
+    circles = [maps.Circle(str(s.rank), s.lon, s.lat, s.radius_km) for s in placed.hot_spots]
+    maps.draw_risk(axes, placed.risk_map, "spill_t_per_year", label, circles, accidents)
+
+
+def _hot_spot_table(hot_spots: Sequence[HotSpot]) -> Table:
+    note = (
+        f"Each is a circle with a radius of {hot_spots[0].radius_km:g} km. Situations are shares "
+        "of its tonnes."
+    )
+    if thin := [str(spot.rank) for spot in hot_spots if spot.rests_on_few_ships]:
+        which = f"Hot spots {', '.join(thin[:-1])} and {thin[-1]} rest"
+        note += (
+            f" {which if len(thin) > 1 else f'Hot spot {thin[0]} rests'} on very few ships: "
+            "other days of data may give other places."
+        )
+    return Table(
+        "Hot spots",
+        ("Place", "Tonnes a year", "Share of tonnes", "Share of accidents", "Situations"),
+        [
+            (
+                spot.name + (" (very few ships)" if spot.rests_on_few_ships else ""),
+                spot.spill_t_per_year,
+                percent(spot.share_of_spill_t),
+                percent(spot.share_of_accidents),
+                _mix_text(spot.situations),
+            )
+            for spot in hot_spots
+        ],
+        note,
+    )
+
+
+def _ship_table(hot_spots: Sequence[HotSpot]) -> Table:
+    return Table(
+        "The ships behind the hot spots",
+        ("Hot spot", "Ships that would spill", "The other ships", "Kinds of other ship"),
+        [
+            (
+                str(spot.rank),
+                _ships_text(spot.ships, spot.ship_count),
+                _ships_text(spot.other_ships, spot.other_ship_count),
+                _mix_text(spot.other_ship_kinds),
+            )
+            for spot in hot_spots
+        ],
+        "Shares are of the hot spot's tonnes. They follow from a ship's size and whom it met, and "
+        "say nothing of how well it is run.",
+    )
+
+
+def _sector_table(placed: PlacedRisk) -> Table:
+    return Table(
+        "By sector",
+        ("Sector", "Accidents a year", "A spill", "Tonnes a year", "Share of tonnes"),
+        [
+            (
+                sector.sector,
+                sector.accidents_per_year,
+                once_in(sector.spills_per_year) if sector.spills_per_year else "none in these data",
+                sector.spill_t_per_year,
+                percent(sector.share_of_spill_t),
+            )
+            for sector in placed.by_sector
+        ],
+        "Accidents and tonnes add up to the study's figures.",
+    )
+
+
+def _mix_text(shares: Mapping[str, float]) -> str:
+    leading = list(shares.items())[:_LISTED]
+    return _listed(f"{words(name).lower()} {percent(share)}" for name, share in leading)
+
+
+def _ships_text(ships: Sequence[ShipShare], count: int) -> str:
+    def described(ship: ShipShare) -> str:
+        length = f", {ship.length_m:.0f}\N{NO-BREAK SPACE}m" if ship.length_m else ""
+        known_as = f"{ship.name}, {ship.mmsi}" if ship.name else f"MMSI {ship.mmsi}"
+        return f"{known_as} ({words(ship.kind).lower()}{length}) {percent(ship.share)}"
+
+    more = [f"{count - _LISTED:,} more"] if count > _LISTED else []
+    return _listed([*map(described, ships[:_LISTED]), *more])
+
+
+def _listed(items: Iterable[str]) -> str:
+    return "; ".join(items) or "none"
