@@ -1,0 +1,1 @@
+"""Where and when AIS was received, told from the tracks alone."""

@@ -1,0 +1,115 @@
+"""Fixes reduced to how many ships were heard, by cell and slot of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from models.arrays import Arrays, Floats, Ints
+from models.traffic.reception.cells import cell_of
+from models.traffic.sphere import wrap_deg
+from models.traffic.tracks import STEP_S
+
+TICK_S = 300  # tracks are looked at this often, whatever the rate of their fixes
+MAX_SLOTS = 1 << 13
+
+_LONGEST_LEG_DEG = 1.0  # of latitude, or four times that of longitude: a longer one is a stray
+
+# Each table of counts, by the name of its keys.
+_TABLES = {
+    "heard": "heard_count",  # cell and slot: ships at the ticks
+    "broken": "broken_count",  # cell and slot: tracks that begin or end
+    "entered": "entered_count",  # cell: tracks that come into it
+    "minute_s": "ships",
+}
+
+
+@dataclass(frozen=True)
+class Slots:
+    """The period in equal parts, which are few enough to bound the memory."""
+
+    start_s: int
+    length_s: int
+    count: int
+
+    @classmethod
+    def between(cls, start_s: int, end_s: int) -> "Slots":
+        start_s -= start_s % TICK_S
+        length_s = TICK_S * ceil((end_s - start_s) / TICK_S / MAX_SLOTS)
+        return cls(start_s, length_s, ceil((end_s - start_s) / length_s))
+
+    def of(self, time_s: Ints) -> Ints:
+        return np.clip((time_s - self.start_s) // self.length_s, 0, self.count - 1)
+
+
+def sightings_of(
+    mmsi: Ints,
+    time_s: Ints,
+    lon: Floats,
+    lat: Floats,
+    span_s: tuple[int, int],
+    slots: Slots,
+    max_gap_s: float,
+) -> Arrays:
+    """From fixes sorted by ship and time, which reach `max_gap_s` beyond the span on each side."""
+    start_s, end_s = span_s
+    joined = (mmsi[1:] == mmsi[:-1]) & (np.diff(time_s) <= max_gap_s)
+    first = np.flatnonzero(np.append(True, ~joined))[: len(mmsi)]
+    last = np.append(first[1:], len(mmsi))[: len(first)] - 1
+
+    next_tick = (np.clip(time_s, start_s, end_s) + (TICK_S - 1)) // TICK_S
+    legs = np.flatnonzero(joined & (next_tick[1:] != next_tick[:-1]))
+    ticks = next_tick[legs + 1] - next_tick[legs]
+    leg = np.repeat(legs, ticks)
+    tick_s = (
+        next_tick[leg] + np.arange(len(leg)) - np.repeat(ticks.cumsum() - ticks, ticks)
+    ) * TICK_S
+    share = (tick_s - time_s[leg]) / (time_s[leg + 1] - time_s[leg])
+    east, north = wrap_deg(lon[leg + 1] - lon[leg]), lat[leg + 1] - lat[leg]
+    share[np.maximum(np.abs(east) / 4, np.abs(north)) > _LONGEST_LEG_DEG] = 0
+    cell = cell_of(lon[leg] + share * east, lat[leg] + share * north)
+    ship = mmsi[leg]
+    enters = np.append(True, (cell[1:] != cell[:-1]) | (ship[1:] != ship[:-1]))[: len(cell)]
+
+    ends = np.union1d(first, last)
+    ends = ends[(time_s[ends] >= start_s) & (time_s[ends] < end_s)]
+    broken = cell_of(lon[ends], lat[ends]) * MAX_SLOTS + slots.of(time_s[ends])
+    heard = np.append(cell * MAX_SLOTS + slots.of(tick_s), broken)
+
+    found: Arrays = {}
+    for name, keys in (("heard", heard), ("broken", broken), ("entered", cell[enters])):
+        found[name], counts = np.unique(keys, return_counts=True)
+        found[_TABLES[name]] = counts.astype(np.int32)
+    return found | _ships_by_minute(time_s[first], time_s[last], span_s)
+
+
+def _ships_by_minute(first_s: Ints, last_s: Ints, span_s: tuple[int, int]) -> Arrays:
+    """A ship counts in the minutes that its track spans whole."""
+    opening, closing = -(-span_s[0] // STEP_S), span_s[1] // STEP_S
+    begins = np.maximum(-(-first_s // STEP_S), opening) - opening
+    ends = np.minimum(last_s // STEP_S, closing) - opening
+    spans, size = ends > begins, max(closing - opening, 0) + 1
+    ships = np.cumsum(
+        np.bincount(begins[spans], minlength=size) - np.bincount(ends[spans], minlength=size)
+    )
+    minute = np.flatnonzero(ships)
+    return {
+        "minute_s": (opening + minute) * STEP_S,
+        "ships": ships[minute],
+        "tracks": np.array([spans.sum()]),
+    }
+
+
+def summed(parts: Sequence[Arrays]) -> Arrays:
+    """The sightings of several days or groups of ships as one."""
+    total: Arrays = {"tracks": np.array([sum(part["tracks"][0] for part in parts)])}
+    for name, counts in _TABLES.items():
+        keys = np.concatenate([part[name] for part in parts])
+        order = np.argsort(keys, kind="stable")  # merges the sorted parts
+        keys = keys[order]
+        first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))[: len(keys)]
+        total[name] = keys[first]
+        values = np.concatenate([part[counts] for part in parts])[order]
+        total[counts] = np.add.reduceat(values, first, dtype=np.int32)
+    return total
