@@ -1,5 +1,6 @@
 """searisk study."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -31,14 +32,34 @@ def study(
     ] = None,
     ships: Ships = None,
     area: Annotated[Path | None, typer.Option(metavar="FILE", help="Sectors (GeoJSON).")] = None,
+    accidents: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A record of accidents (CSV, xlsx or Parquet)."),
+    ] = None,
+    accident_years: Annotated[
+        str | None, typer.Option(metavar="YEARS", help="To count them in, such as 2004-2017.")
+    ] = None,
+    accident_columns: Annotated[
+        str | None, typer.Option(metavar="PAIRS", help="Its headings, such as date=Tag,type=Art.")
+    ] = None,
     *,
     options: "ImportOptions",
 ) -> None:
     """Study the oil spill risk of the sea that AIS files cover."""
     from services.reports.wording import significant
 
+    keywords = dict(options)
+    if accident_years is not None:
+        keywords["accident_years"] = _first_and_last(accident_years)
     result = searisk.study(
-        *files or (), out=out, inputs_file=inputs_file, ships=ships, area=area, **dict(options)
+        *files or (),
+        out=out,
+        inputs_file=inputs_file,
+        ships=ships,
+        area=area,
+        accidents=accidents,
+        accident_columns=accident_columns,
+        **keywords,
     )
     for warning in result.warnings:
         typer.echo(f"Warning: {warning}", err=True)
@@ -46,3 +67,10 @@ def study(
         value, low_text, high_text = map(significant, (getattr(result, name), low, high))
         typer.echo(f"{name:<34}{value}  (95 % for the data: {low_text} to {high_text})")
     typer.echo(f"Wrote {len(result.written_files)} files. The report is {out / 'report.html'}")
+
+
+def _first_and_last(years: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{4})(?:\s*(?:[-\u2013:,]|to|\.\.)\s*(\d{4}))?", years.strip())
+    if not found:
+        raise typer.BadParameter("write them as 2004-2017.", param_hint="--accident-years")
+    return int(found[1]), int(found[2] or found[1])

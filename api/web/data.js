@@ -35,7 +35,7 @@ export async function datasetList({ query }) {
   const rows = datasets.map((d) => [link(`#/data/${d.id}`, d.name), words(d.kind), when(d.created)]);
   return [
     h("h1", {}, "Data"),
-    note("AIS as CSV, NMEA, JSON, Parquet or Excel, packed or not. Ship registers, areas and traffic models too."),
+    note("AIS as CSV, NMEA, JSON, Parquet or Excel, packed or not. Ship registers, areas, accident records and traffic models too."),
     dropForm("Drop files here, or choose them", "datasets", await importSettings("/datasets", ["kind"]), (d) => go(`#/data/${d.id}`)),
     h("h2", {}, "Your datasets"),
     rows.length ? table(["Name", "Kind", "Added"], rows) : empty("None yet. Drop a file above, or ", link("#/analyses", "try an analysis on made-up traffic"), "."),
@@ -50,7 +50,7 @@ export async function datasetReport({ id }) {
   const counts = Object.entries(report).filter(([, value]) => typeof value === "number");
   const lines = (reason) => (report.rejected_lines[reason] ?? []).slice(0, 3).map((at) => `${at.file}, line ${at.line}`).join("; ");
   const rejected = Object.entries(report.rejected ?? {}).map(([reason, count]) => [words(reason), number(count), lines(reason)]);
-  const byKind = Object.entries(report.vessels_by_kind ?? {}).map(([type, count]) => [words(type), number(count)]);
+  const counted = (counts, label = String) => Object.entries(counts ?? {}).map(([key, count]) => [label(key), number(count)]);
   const gaps = (report.longest_gaps ?? []).map((gap) => [when(gap.start), when(gap.end)]);
   const section = (title, columns, rows) => rows.length > 0 && [h("h2", {}, title), table(columns, rows)];
   return [
@@ -67,7 +67,11 @@ export async function datasetReport({ id }) {
     messages,
     section("Rows that were left out", ["Why", "Rows", "For example"], rejected),
     section("The longest gaps", ["From", "To"], gaps),
-    section("Ships", ["Kind", "Count"], byKind),
+    section("Ships", ["Kind", "Count"], counted(report.vessels_by_kind, words)),
+    section("Accidents by cause", ["Cause", "Count"], counted(report.by_cause, words)),
+    section("Types that were not understood", ["Type", "Rows"], counted(report.unknown_types)),
+    section("Accidents by year", ["Year", "Count"], counted(report.by_year)),
+    section("Columns that were read", ["Value", "Heading"], Object.entries(report.columns ?? {})),
     kind === "ais" && [h("h2", {}, "Add more days"), dropForm("Drop further files of the same traffic", `datasets/${id}/files`, null, () => go(`#/data/${id}`))],
   ];
 }

@@ -7,7 +7,7 @@ from typing import Literal
 
 from models.errors import InputError
 
-DatasetKind = Literal["ais", "ships", "area", "traffic"]
+DatasetKind = Literal["ais", "ships", "area", "traffic", "accidents"]
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from models.errors import InputError
+from services.accidents.importer import import_accidents
 from services.ais.importer import import_ais
 from services.areas.files import import_area
 from services.contract.dataset import DatasetKind
@@ -64,6 +65,8 @@ def import_dataset(
                 report = import_area(unpack(files, Path(scratch)), folder)
             case "traffic":
                 report = import_traffic_model(unpack(files, Path(scratch)), folder)
+            case "accidents":
+                report = import_accidents(unpack(files, Path(scratch)), folder, options)
     (folder / REPORT_FILE).write_bytes(IMPORT_REPORTS.dump_json(report, indent=2))
     first_options = read_options(earlier) if earlier else options
     (folder / _OPTIONS_FILE).write_bytes(first_options.model_dump_json().encode())

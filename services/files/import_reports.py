@@ -75,8 +75,22 @@ class TrafficReport(Strict):
     departures_per_year: float
 
 
+class AccidentReport(TableReport):
+    kind: Literal["accidents"] = "accidents"
+    accidents: int
+    repeated_rows: int = Field(description="Rows joined to an earlier one of the same accident.")
+    years: tuple[int, int] = Field(description="The first and the last.")
+    states_years: bool = Field(description="A line above the headings gives the years covered.")
+    by_cause: dict[str, int]
+    by_year: dict[int, int]
+    unknown_types: dict[str, int] = Field(description="The commonest spellings not understood.")
+    columns: dict[str, str] = Field(description="The heading that each value was read from.")
+    made_up: bool = Field(description="The file says that its accidents are not real.")
+
+
 ImportReport: TypeAlias = Annotated[
-    AisReport | RegisterReport | AreaReport | TrafficReport, Field(discriminator="kind")
+    AisReport | RegisterReport | AreaReport | TrafficReport | AccidentReport,
+    Field(discriminator="kind"),
 ]
 IMPORT_REPORTS: TypeAdapter[ImportReport] = TypeAdapter(ImportReport)
 

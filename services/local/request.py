@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias, cast, get_args
 
@@ -23,6 +23,8 @@ from services.local.inputs_file import read_inputs
 FilePath: TypeAlias = str | os.PathLike[str]
 GivenInputs: TypeAlias = Mapping[str, Any] | BaseModel | FilePath
 
+_ACCIDENT_COLUMNS = "accident_columns"  # the option columns, for an accident record
+
 
 @dataclass(frozen=True)
 class Files:
@@ -40,6 +42,7 @@ class Request:
     options: ImportOptions  # of the AIS files
     base_folder: Path  # of the paths that are given as text
     is_stored: Callable[[str], bool] | None = None  # tells a server's dataset from a file
+    accident_columns: str | None = None
 
     def check(self) -> list[Files]:
         """Refuse bad inputs before a long import. Gives the files, the quickest to read first."""
@@ -79,6 +82,10 @@ class Request:
 
     def _files(self, kind: DatasetKind, value: Any) -> Files | None:
         options = self.options if kind == "ais" else ImportOptions()
+        if kind == "accidents":
+            options = ImportOptions(columns=self.accident_columns)
+            if not (isinstance(value, str) and self.is_stored and self.is_stored(value)):
+                options = options.model_copy(update={"day_first": self.options.day_first})
         if isinstance(value, str) and not self._is_file(value, options):
             return None
         named: Sequence[Any] = value if isinstance(value, list | tuple) else [value]
@@ -109,19 +116,22 @@ class Request:
 def request_of(analysis_id: str, inputs: GivenInputs, options: Mapping[str, Any]) -> Request:
     """`inputs` may be the path of an inputs file."""
     analysis = find_analysis(analysis_id)
+    of_ais = import_options({k: v for k, v in options.items() if k != _ACCIDENT_COLUMNS})
+    columns = import_options({"columns": options.get(_ACCIDENT_COLUMNS)}).columns
     if isinstance(inputs, str | os.PathLike):
         file = Path(inputs).expanduser()
-        return Request(analysis, read_inputs(file), import_options(options), file.parent)
+        return Request(analysis, read_inputs(file), of_ais, file.parent, accident_columns=columns)
     if isinstance(inputs, Mapping):
         inputs = {k: _listed(v) if k in get_args(DatasetKind) else v for k, v in inputs.items()}
-    return Request(analysis, inputs, import_options(options), Path())
+    return Request(analysis, inputs, of_ais, Path(), accident_columns=columns)
 
 
 def study_request(
     files: Sequence[Any], inputs_file: FilePath | None, keywords: Mapping[str, Any]
 ) -> Request:
     """`keywords` are import options, and inputs that take the place of those in `inputs_file`."""
-    options = {name: keywords[name] for name in keywords.keys() & ImportOptions.model_fields}
+    names = keywords.keys() & {*ImportOptions.model_fields, _ACCIDENT_COLUMNS}
+    options = {name: keywords[name] for name in names}
     base = request_of(OIL_SPILL_RISK.id, inputs_file or {}, options)
     given = dict(base.given)
     for name, value in keywords.items():
@@ -136,7 +146,7 @@ def study_request(
             raise InputError("Give either AIS files or ais=, not both.")
         given["ais"] = paths_of(files)
     given = given if "ais" in given else GULF_STUDY | given
-    return Request(base.analysis, given, base.options, base.base_folder)
+    return replace(base, given=given)
 
 
 def paths_of(files: Sequence[Any]) -> list[Path]:

@@ -96,6 +96,7 @@ def _add_datasets(client):
         "ships": (_EXAMPLES / "ships.csv").read_bytes(),
         "area": (_EXAMPLES / "area.geojson").read_bytes(),
         "traffic": json.dumps(model).encode(),
+        "accidents": (_EXAMPLES / "accidents.csv").read_bytes(),
     }
     return {
         kind: made(client.post(f"/datasets?kind={kind}&name=Made-up {kind}", content=content))

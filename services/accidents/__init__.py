@@ -1,0 +1,1 @@
+"""Accident records: reading them, and counting what a study can be compared with."""
