@@ -8,12 +8,15 @@ from pydantic import JsonValue
 from api.dependencies import CallersWorkspace
 from api.links import OGC_RELATION, JsonOnly, Link, Listing, link, listing_fields, url_of
 from services.jobs import jobs
-from services.jobs.outputs import job_output
+from services.jobs.outputs import job_output, job_output_parquet
 from services.jobs.selection import JobFilter
 from services.jobs.status import JobStatus
+from services.reports.parts import PARQUET_MEDIA_TYPE
 from services.store.workspace import Page, Paging
 
 router = APIRouter(tags=["Jobs"])
+
+_TABLE_FORMS = {"csv": "text/csv", "parquet": PARQUET_MEDIA_TYPE}
 
 
 class Job(JobStatus):
@@ -99,22 +102,33 @@ def get_results(workspace: CallersWorkspace, job_id: str, plain: bool = False) -
 
 @router.get(
     "/jobs/{job_id}/results/{output}",
-    responses={200: {"content": {"application/geo+json": {}, "text/csv": {}}}},
+    responses={
+        200: {"content": {"application/geo+json": {}, "text/csv": {}, PARQUET_MEDIA_TYPE: {}}}
+    },
 )
 def get_output(
     request: Request,
     workspace: CallersWorkspace,
     job_id: str,
     output: str,
-    f: Literal["json", "geojson", "csv"] | None = None,
+    f: Literal["json", "geojson", "csv", "parquet"] | None = None,
 ) -> Response:
-    """One field of the result. A map comes as GeoJSON; a map or table as CSV with `f=csv`."""
-    csv = f == "csv" if f else request.headers.get("Accept", "").startswith("text/csv")
-    text, media_type = job_output(workspace, job_id, output, csv=csv)
+    """One field of the result. A map comes as GeoJSON.
+
+    A map or table comes as CSV with `f=csv`, and as Parquet with `f=parquet`.
+    """
+    accepted = request.headers.get("Accept", "")
+    by_header = [form for form, kind in _TABLE_FORMS.items() if accepted.startswith(kind)]
+    form = f or (by_header[0] if by_header else "json")
+    content, media_type = (
+        (job_output_parquet(workspace, job_id, output), PARQUET_MEDIA_TYPE)
+        if form == "parquet"
+        else job_output(workspace, job_id, output, csv=form == "csv")
+    )
     headers = {"Vary": "Accept"}
-    if csv:  # by now `output` is known to be the name of a field
-        headers["Content-Disposition"] = f'attachment; filename="{output}.csv"'
-    return Response(text, media_type=media_type, headers=headers)
+    if form in _TABLE_FORMS:  # by now `output` is known to be the name of a field
+        headers["Content-Disposition"] = f'attachment; filename="{output}.{form}"'
+    return Response(content, media_type=media_type, headers=headers)
 
 
 def _with_links(request: Request, status: JobStatus) -> Job:

@@ -1,27 +1,52 @@
-"""One field of a job's result, as JSON, GeoJSON or CSV."""
+"""One field of a job's result, as JSON, GeoJSON, CSV or Parquet."""
 
 import json
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from models.errors import InputError
 from services.analyses.catalogue import find_analysis
+from services.contract.analysis import Result
 from services.errors import NotFoundError
 from services.jobs.jobs import job_result_json, job_status
 from services.jobs.result_form import media_type_of
-from services.reports.parts import as_csv
+from services.reports.parts import as_csv, as_parquet
 from services.store.workspace import Workspace
+
+_File = TypeVar("_File", str, bytes)
 
 
 def job_output(workspace: Workspace, job_id: str, name: str, *, csv: bool) -> tuple[str, str]:
     """The text and its media type."""
+    if csv:
+        return _table(workspace, job_id, name, as_csv, "CSV"), "text/csv"
+    part = _part(workspace, job_id, name)
+    return json.dumps(part), media_type_of(part)
+
+
+def job_output_parquet(workspace: Workspace, job_id: str, name: str) -> bytes:
+    return _table(workspace, job_id, name, as_parquet, "Parquet")
+
+
+def _part(workspace: Workspace, job_id: str, name: str) -> Any:
     result = json.loads(job_result_json(workspace, job_id))
-    part = result.get(name)
-    if part is None:
+    if result.get(name) is None:
         names = ", ".join(key for key, value in result.items() if value is not None)
         raise NotFoundError(f"The result has no output '{name}'. It has: {names}.")
-    if not csv:
-        return json.dumps(part), media_type_of(part)
-    analysis = find_analysis(job_status(workspace, job_id).process_id)
-    table = as_csv(analysis.result, name, part)
+    return result[name]
+
+
+def _table(
+    workspace: Workspace,
+    job_id: str,
+    name: str,
+    write: Callable[[type[Result], str, Any], _File | None],
+    format_name: str,
+) -> _File:
+    part = _part(workspace, job_id, name)
+    table = write(find_analysis(job_status(workspace, job_id).process_id).result, name, part)
     if table is None:
-        raise InputError(f"{name} is neither a table nor a map, so it has no CSV.", field="f")
-    return table, "text/csv"
+        raise InputError(
+            f"{name} is neither a table nor a map, so it has no {format_name}.", field="f"
+        )
+    return table

@@ -12,7 +12,7 @@ from services.contract.analysis import Analysis, Result
 from services.networks.formats.writing import write_network
 from services.outputs.whole_report import report_of
 from services.reports.charts.drawing import ImageFormat, image_of
-from services.reports.parts import as_csv, is_map
+from services.reports.parts import as_csv, as_parquet, is_map
 from services.reports.render import report_html
 
 
@@ -21,7 +21,8 @@ def write_outputs(
 ) -> list[Path]:
     """Write the result, its maps and tables, its report and figures, and any network."""
     texts = {"result.json": result.model_dump_json(indent=2) + "\n"}
-    for name, part in json.loads(texts["result.json"]).items():
+    parts = json.loads(texts["result.json"])
+    for name, part in parts.items():
         if is_map(part):
             texts[f"{name}.geojson"] = json.dumps(part, separators=(",", ":"))
         if (table := as_csv(analysis.result, name, part)) is not None:
@@ -29,6 +30,8 @@ def write_outputs(
     report = report_of(analysis, result, unassessed_evidence(networks[-1] if networks else None))
     texts["report.html"] = report_html(report, result.provenance)
     files = {name: text.encode() for name, text in texts.items()}
+    if events := as_parquet(analysis.result, "events", parts.get("events")):
+        files["events.parquet"] = events
     for name, chart in report.charts.items():
         files |= {f"figures/{name}.{kind}": image_of(chart, kind) for kind in get_args(ImageFormat)}
     for number, network in enumerate(networks, start=1):

@@ -1,6 +1,6 @@
 from services.analyses.encounters import ENCOUNTERS
 from services.analyses.encounters.result import Encounter
-from services.contract.parts import as_csv
+from services.reports.parts import as_csv
 from services.tables.writing import csv_text
 
 
