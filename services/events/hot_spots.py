@@ -96,7 +96,7 @@ def find_hot_spots(
 
 
 def position_text(lon: float, lat: float) -> str:
-    """To the nearest minute, as on a chart: 35°58′N 005°32′W."""
+    """In degrees and whole minutes, latitude first, as on a chart."""
 
     def angle(value: float, digits: int, sides: str) -> str:
         degrees, minutes = divmod(round(abs(value) * 60), 60)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LISTED = 3  # of a mix or of ships; the result has more
-_HEIGHT_IN = 5.0
+_HEIGHT_IN = 4.7
 
 
 def risk_map_chart(

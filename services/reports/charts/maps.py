@@ -54,10 +54,13 @@ def draw_risk(
     """The cells set the window. Darker is more, so that the map reads in grey too."""
     from matplotlib import colormaps
     from matplotlib.colors import ListedColormap
+    from matplotlib.patches import PathPatch
 
     colours = ListedColormap(colormaps["YlOrBr"](np.linspace(0.12, 1, 256)))
     draw_cells(axes, grid, figure, label, colours)
     axes.set_autoscale_on(False)
+    for land in list(axes.patches):  # a cell on the shore would hide the coast
+        axes.add_artist(PathPatch(land.get_path(), fc="none", ec=style.GREY, lw=0.6, zorder=1.5))
     _draw_hot_spots(axes, hot_spots)
     _draw_accidents(axes, accidents)
     _draw_scale(axes)
