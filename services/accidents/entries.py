@@ -75,7 +75,7 @@ def read_entries(
         Entry(
             _accident(row, columns),
             row["id"],
-            minute_of(row["time"]) or minute_of(row["date"]),
+            minute_of(row["time"] or (row["date"] if ":" in (row["date"] or "") else None)),
             row["type"],
         )
         for row in records

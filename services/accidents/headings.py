@@ -29,14 +29,26 @@ def _of_ship(number: int, words: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(forms))
 
 
-def _of_axis(short: str, whole: str, hemisphere: str) -> dict[str, tuple[str, ...]]:
+def _of_axis(hemisphere: str, *names: str) -> dict[str, tuple[str, ...]]:
+    short, whole, *_ = names
     endings = ("", "dd", "decimal", "decimal degrees", "wgs84", "deg", "degrees")
-    plain = [f"{name} {ending}".strip() for ending in endings for name in (short, whole)]
+    plain = [f"{name} {ending}".strip() for ending in endings for name in names]
     return {
         short: (*plain, *(f"{word} {whole}" for word in ("position", "occurrence", "accident"))),
-        f"{short}_minutes": (f"{short} min", f"{whole} min", f"{whole} minutes"),
-        f"{short}_seconds": (f"{short} sec", f"{whole} sec", f"{whole} seconds"),
-        f"{short}_hemisphere": (hemisphere, f"{short} {hemisphere}", f"{whole} hemisphere"),
+        f"{short}_minutes": tuple(
+            f"{name} {unit}" for name in names for unit in ("min", "minutes")
+        ),
+        f"{short}_seconds": tuple(
+            f"{name} {unit}" for name in names for unit in ("sec", "seconds")
+        ),
+        f"{short}_hemisphere": (
+            hemisphere,
+            *(
+                f"{name} {word}"
+                for name in names
+                for word in (hemisphere, "hemisphere", "hem", "dir")
+            ),
+        ),
     }
 
 
@@ -60,8 +72,8 @@ ACCIDENT_COLUMNS: dict[str, tuple[str, ...]] = {
     "month": ("month",),
     "day": ("day",),
     "time": ("time", *_of_event("time"), "local time"),
-    **_of_axis("lat", "latitude", "n/s"),
-    **_of_axis("lon", "longitude", "e/w"),
+    **_of_axis("n/s", "lat", "latitude"),
+    **_of_axis("e/w", "lon", "longitude", "long", "lng"),
     "position": ("position", "coordinates", "lat/lon", "lat/long"),
     "type": (
         *("casualty event", "main event l2", "main event", "main event l1", "initial event type"),
@@ -82,7 +94,6 @@ ACCIDENT_COLUMNS: dict[str, tuple[str, ...]] = {
         for value, words in _OF_A_SHIP.items()
     },
 }
-ACCIDENT_COLUMNS["lon"] += ("long", "lng")
 ACCIDENT_COLUMNS["ship1_name"] += ("name",)
 ACCIDENT_COLUMNS["ship1_length_m"] += ("length m", "length", "loa", "length overall")
 ACCIDENT_COLUMNS["ship1_gross_tonnage"] += ("gt", "gross tonnage", "gross ton", "gross tons")

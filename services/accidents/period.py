@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from itertools import groupby
 from math import exp
 
-from scipy.special import bdtr
-
 from models.errors import InputError
 from services.accidents.record import Accident
 from services.files.import_reports import AccidentReport
@@ -81,6 +79,8 @@ def covered_period(
 
 def step_warnings(accidents: Sequence[Accident], period: Period, where: str) -> list[str]:
     """The likeliest step in the yearly counts, if it is large and no chance."""
+    from scipy.special import bdtr
+
     counts = Counter(accident.year for accident in accidents if accident.year in period.shares)
     total, before, years_before = counts.total(), 0, 0.0
     steps = []

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from math import cos, hypot, radians
 
-from models.ships.kinds import ShipKind
 from models.traffic.simulation.lanes import METRES_PER_DEG
 from services.accidents.entries import Entry
 from services.accidents.record import Accident, InvolvedShip
@@ -80,7 +79,8 @@ def _joined(a: Accident, b: Accident) -> Accident:
     for ship in b.ships:
         same = next((n for n, old in enumerate(a.ships) if _is_same_ship(ship, old)), None)
         if same is not None:
-            ships[same] = ship if ships[same].kind == ShipKind.UNKNOWN else ships[same]
+            particulars = ships[same].model_dump(exclude_defaults=True)
+            ships[same] = ship.model_copy(update=particulars)
         elif _is_identified(ship) or len(ships) < 2 or ship not in ships:
             ships.append(ship)
     either = {

@@ -32,7 +32,10 @@ _OBJECT = (
 )
 _AT_REST = r"not under ?way|\bmoored|\bberthed|at anchor|\banchored|(vessels?|ships?) a(lon| )gs"
 _PORT = r"\b(port|harbou?r|berth|quay|dock|lock|marina|shipyard|repair yard|terminal)\b"
-_SEA = r"approach|outside|\boff\b|\bsea\b|coastal|offshore|strait|fairway|\beez\b|archipelago"
+_SEA = (
+    r"approach|outside|\boff\b|\bsea\b(?! port)|coastal|offshore|strait|fairway|archipelago"
+    r"|\b(eez|near|\d*(nm|km)|miles?|(north|south|east|west|[nsew]{1,3}) of)\b"
+)
 _BOAT = (
     r"fish|trawler|netter|pleasure|leisure|recreation|yacht|sail|launch|small craft|dinghy"
     r"|(motor|speed|rowing) ?boat|^boat$|kayak"
@@ -61,13 +64,13 @@ def cause_of(accident_type: str | None, collided_with: str | None) -> Cause:
     if cause is None:
         return "other" if re.search(_OTHER_CAUSES, words) else "unknown"
     if cause in ("collision", "contact"):
-        for what in (words_of(collided_with), words.partition(" with ")[2]):
-            if re.search(_SHIP, what):
+        # "Collision with buoy" and "collision, fixed object", but not "collision in ice".
+        named = re.split(r" (?:in|at|near|off|under|by) ", words)[0]
+        for what in (words_of(collided_with), named.partition(" with ")[2], named):
+            if re.search(_SHIP, re.sub(r"^(ship|vessel) ", "", what) if what == named else what):
                 return "collision"
             if re.search(_OBJECT, what):
                 return "contact"
-        if re.search(_OBJECT, words) and not re.search(_SHIP, words):
-            return "contact"
     return cause
 
 

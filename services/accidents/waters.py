@@ -5,8 +5,6 @@ from itertools import product
 from typing import TypeAlias
 
 import numpy as np
-import shapely
-from scipy.spatial import KDTree
 
 from models.arrays import Bools, Floats
 from models.errors import InputError
@@ -26,6 +24,8 @@ def positions_of(accidents: Sequence[Accident]) -> tuple[Floats, Floats]:
 
 def among_port_accidents(accidents: Sequence[Accident], record: Sequence[Accident]) -> list[bool]:
     """Whether most of the accidents nearby that state their place were in port."""
+    from scipy.spatial import KDTree
+
     stated = [accident for accident in record if accident.in_port is not None]
     if not stated or not accidents:
         return [False] * len(accidents)
@@ -58,6 +58,8 @@ def empty_area_warning(record: Sequence[Accident], in_area: Waters) -> str:
 
 
 def _surrounds(lon: Floats, lat: Floats, in_area: Waters) -> bool:
+    import shapely
+
     if max(np.ptp(lon), np.ptp(lat)) > _WIDEST_SEA_DEG:
         return False
     x, y = (
@@ -85,4 +87,5 @@ def _is_near(lon: Floats, lat: Floats, in_area: Waters) -> bool:
 def _points_m(accidents: Sequence[Accident]) -> Floats:
     lon, lat = np.radians(positions_of(accidents))
     on_sphere = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return on_sphere * float(np.degrees(METRES_PER_DEG))
+    points_m: Floats = on_sphere * np.degrees(METRES_PER_DEG)
+    return points_m
