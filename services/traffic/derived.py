@@ -15,6 +15,7 @@ from models.traffic.derivation.derive import Derivation, derive_routes
 from models.traffic.derivation.exposure import exposure_of
 from models.traffic.derivation.passages import Passages, cut_passages
 from models.traffic.derivation.settings import DerivationSettings
+from models.traffic.hearing import Hearing
 from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.tracks import STEP_S
 from models.units import SECONDS_PER_DAY
@@ -22,6 +23,7 @@ from services.ais.positions import read_minutes
 from services.contract.analysis import Context
 from services.contract.dataset import Dataset
 from services.ships.fleet import load_fleet
+from services.traffic.hearing import hearing_of, hearing_warnings
 from services.traffic.window import TimeWindow, period_of
 
 # Assumed limits of "little data" and of a fair likeness.
@@ -41,6 +43,7 @@ class _Day:
     min_speed_kn: float
     max_gap_s: float
     service_mmsi: Ints
+    hearing: Hearing
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class _Days:
     days: list[Arrays]
     vessels: Vessels
     settings: DerivationSettings
+    hearing: Hearing
 
 
 def derive_traffic(
@@ -61,12 +65,16 @@ def derive_traffic(
     fleet = load_fleet(ais, register)
     service_mmsi = fleet.vessels.mmsi[fleet.vessels.kind == ShipKind.SERVICE]
     period = period_of(window, ais, fleet.report)
+    max_gap_s = settings.max_gap_min * 60
+    hearing = hearing_of(ais, period, max_gap_s, context)
     chunks = [
-        _Day(ais, span_s, settings.min_speed_kn, settings.max_gap_min * 60, service_mmsi)
+        _Day(ais, span_s, settings.min_speed_kn, max_gap_s, service_mmsi, hearing)
         for span_s in period.spans
     ]
     days = context.map("Finding voyages", _cut_day, chunks)
-    [found] = context.map("Finding routes", _derive, [_Days(days, fleet.vessels, settings)])
+    [found] = context.map(
+        "Finding routes", _derive, [_Days(days, fleet.vessels, settings, hearing)]
+    )
     derivation = _DERIVATION.validate_json(found["derivation"].tobytes())
     hours, quiet_hours, outage_hours = found["hours"].tolist()
     model = TrafficModel(
@@ -87,17 +95,12 @@ def derive_traffic(
         Parameter(name=f"traffic.{name}", value=value, origin="measured", description=description)
         for name, (value, description) in measured.items()
     ]
-    warnings = [*_caveats(derivation, hours), *period.report.warnings]
+    reception = replace(hearing, quiet_hours=quiet_hours, doubtful_outage_hours=outage_hours)
+    warnings = [*hearing_warnings(reception), *_caveats(derivation, hours), *period.report.warnings]
     if len(service_mmsi):
         warnings.append(
             "Tugs, pilots and other service craft go alongside on purpose, and are left out of "
             f"the traffic model: {len(service_mmsi):,}."
-        )
-    if quiet_hours + outage_hours > _DOUBTFUL_SHARE * hours:
-        warnings.append(
-            "With so few ships about, a silence may be an empty sea or an outage. The rates take "
-            f"{quiet_hours:,.1f} hours for an empty sea and {outage_hours:,.1f} for outages: they "
-            "are too low if the first were outages, and too high if the second were not."
         )
     return model, parameters, warnings
 
@@ -109,7 +112,9 @@ def _cut_day(chunk: _Day) -> Arrays:
     positions = read_minutes(chunk.ais.folder, start_s, end_s, chunk.max_gap_s)
     # Service craft make no voyages, but still show that the receivers were working.
     is_service = np.isin(positions.mmsi, chunk.service_mmsi)
-    positions = replace(positions, speed_kn=np.where(is_service, np.nan, positions.speed_kn))
+    # What is heard at the rim of an outage is left out, as those hours are.
+    left_out = is_service | chunk.hearing.in_outage(positions.lon, positions.lat, positions.time_s)
+    positions = replace(positions, speed_kn=np.where(left_out, np.nan, positions.speed_kn))
     passages, heard_s = cut_passages(positions, chunk.min_speed_kn)
     minute_s, ships = np.unique(heard_s, return_counts=True)
     return passages.arrays() | {"minute_s": minute_s, "ships": ships}
@@ -126,7 +131,7 @@ def _derive(chunk: _Days) -> Arrays:
             "apart (max_gap_min)."
         )
     exposure = exposure_of(minute_s, ships, len(passages), chunk.settings.max_gap_min * 60)
-    derivation = derive_routes(passages, exposure, chunk.vessels, chunk.settings)
+    derivation = derive_routes(passages, exposure, chunk.vessels, chunk.settings, chunk.hearing)
     return {
         "derivation": np.frombuffer(_DERIVATION.dump_json(derivation), dtype=np.uint8),
         "hours": np.array([exposure.hours, exposure.quiet_hours, exposure.doubtful_outage_hours]),

@@ -62,9 +62,10 @@ def hearing_warnings(hearing: Hearing) -> list[str]:
         )
     if slivers := int(np.sum(hearing.cell_hours < hearing.least_hours)):
         warnings.append(
-            f"About {slivers * CELL_KM**2:,.0f} km² were heard for under {hearing.least_hours:,.1f} "
-            "hours, which is too little to give a rate. Their traffic is spread over that time, so "
-            "their figures are too low. Choose a time window in which they were heard."
+            f"About {slivers * CELL_KM**2:,.0f} km² were heard for under "
+            f"{hearing.least_hours:,.1f} hours, which is too little to give a rate. Their traffic "
+            "is spread over that time, so their figures are too low. Choose a time window in "
+            "which they were heard."
         )
     if hearing.unexplained:
         warnings.append(

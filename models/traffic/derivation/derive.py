@@ -11,11 +11,13 @@ from models.errors import InputError
 from models.ships.kinds import ShipKind
 from models.ships.vessels import Vessels
 from models.traffic.derivation.exposure import Exposure
+from models.traffic.derivation.local_exposure import LocalExposure
 from models.traffic.derivation.passages import Passages, join_passages
 from models.traffic.derivation.routes import find_routes
 from models.traffic.derivation.settings import DerivationSettings
 from models.traffic.derivation.silences import LocalSilence, local_silence
 from models.traffic.derivation.streams import Sailings, spanned_cycles, stream_of
+from models.traffic.hearing import Hearing
 from models.traffic.simulation.traffic_model import Line, Route, RouteProperties
 from models.traffic.sphere import distance_nm, unit_vectors
 from models.units import METRES_PER_NM
@@ -38,9 +40,14 @@ class Derivation:
 
 
 def derive_routes(
-    passages: Passages, exposure: Exposure, vessels: Vessels, settings: DerivationSettings
+    passages: Passages,
+    exposure: Exposure,
+    vessels: Vessels,
+    settings: DerivationSettings,
+    hearing: Hearing | None = None,
 ) -> Derivation:
-    joined = join_passages(passages, exposure.ends_s)
+    """With a `hearing`, the passages must leave out what was heard in its outages."""
+    joined = join_passages(passages, exposure.ends_s, hearing)
     voyages = joined.select(np.flatnonzero(joined.length_nm >= settings.min_voyage_nm))
     if not len(voyages):
         raise InputError(
@@ -57,14 +64,17 @@ def derive_routes(
         voyages.draught_m,
         voyages.speed_kn,
     )
-    cut_start, cut_end = exposure.cuts(voyages.start_s, voyages.end_s)
-    cycles, hours = spanned_cycles(exposure), exposure.hours
     plane = _plane_about(voyages.points)
+    local = LocalExposure(exposure, hearing, plane)
+    cut_start, cut_end = local.cuts(voyages)
     tracks = shapely.linestrings(
         *plane(*voyages.points.T), indices=np.repeat(np.arange(len(voyages)), voyages.point_count)
     )
-    found = find_routes(tracks, cut_start, cut_end, kind, settings.grouping_nm * METRES_PER_NM)
-    found.sort(key=lambda route: -route.weight.sum() * route.line.length)
+    grouping_m = settings.grouping_nm * METRES_PER_NM
+    found = find_routes(tracks, cut_start, cut_end, kind, grouping_m, local.heard_share)
+    found.sort(
+        key=lambda route: -route.weight.sum() * route.line.length / local.heard_share(route.line)
+    )
 
     routes: list[Route] = []
     sailed_nm, lone_nm = 0.0, 0.0
@@ -73,6 +83,7 @@ def derive_routes(
         if not counts.any():
             continue
         streams = []
+        cycles, hours = local.cycles(route.line), exposure.hours * local.heard_share(route.line)
         for number in np.unique(kind[route.voyage[counts]]):
             own = counts & (kind[route.voyage] == number)
             rows = route.voyage[own]
@@ -101,8 +112,8 @@ def derive_routes(
         unsized_voyages=int(np.sum(~(vessels.length_m[ship] >= 1))),
         lone_share=float(lone_nm / sailed_nm),
         represented_share=float(sailed_nm / joined.length_nm.sum()),
-        cycles=tuple(cycles),
-        local_silence=local_silence(voyages, exposure),
+        cycles=tuple(spanned_cycles(exposure)),
+        local_silence=None if hearing and hearing.outages else local_silence(voyages, exposure),
     )
 
 
@@ -120,6 +131,10 @@ def _hulls_m(length_m: Floats, breadth_m: Floats, kind: Ints) -> tuple[Floats, F
     for number in np.unique(kind[~known]):
         alike = known & (kind == number)
         length_m[~known & (kind == number)] = np.median(length_m[alike if alike.any() else known])
+    return length_m, plausible_breadth_m(length_m, breadth_m)
+
+
+def plausible_breadth_m(length_m: Floats, breadth_m: Floats) -> Floats:
     low, high = _LENGTH_TO_BREADTH_RANGE
     plausible = (length_m / breadth_m >= low) & (length_m / breadth_m <= high) & (breadth_m <= 100)
-    return length_m, np.where(plausible, breadth_m, length_m / _LENGTH_TO_BREADTH)
+    return np.where(plausible, breadth_m, length_m / _LENGTH_TO_BREADTH)

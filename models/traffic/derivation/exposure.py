@@ -7,11 +7,17 @@ import numpy as np
 
 from models.arrays import Bools, Floats, Ints
 from models.traffic.tracks import STEP_S
+from models.units import SECONDS_PER_DAY
 
 # Assumed: a silence is an empty sea, not an outage, if at most this many ships were heard on each
 # side of it, and at most this many would have set out in it at the usual rate.
 _FEW_SHIPS = 3
 _MISSED_DEPARTURES = 10
+# Assumed: so is one that comes back each day or week, and lasts at most three quarters of that.
+_RHYTHMS_S = (SECONDS_PER_DAY, 7 * SECONDS_PER_DAY)
+_LULL_SHARE = 0.75
+_EDGE_MINUTES = 10
+_BUSY_SHARE = 0.25  # of the usual traffic, at most, in a lull
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,7 @@ def exposure_of(minute_s: Ints, ships: Ints, passage_count: int, max_gap_s: floa
             is_quiet & (silent_minutes * per_minute <= _MISSED_DEPARTURES),
             is_quiet,
         )
+    is_quiet = is_quiet | _is_lull(minute_s, ships, firsts, ~is_quiet)
     spells = pairwise([0, *firsts[~is_quiet], len(minute_s)])
 
     minutes, shares = [], []
@@ -74,3 +81,28 @@ def exposure_of(minute_s: Ints, ships: Ints, passage_count: int, max_gap_s: floa
         quiet_hours=float(silent_minutes[is_quiet].sum() * STEP_S / 3600),
         doubtful_outage_hours=float(silent_minutes[in_doubt & ~is_quiet].sum() * STEP_S / 3600),
     )
+
+
+def _is_lull(minute_s: Ints, ships: Ints, firsts: Ints, suspect: Bools) -> Bools:
+    """Whether the same hours of other days or weeks are quiet too, and ships left one by one."""
+    so_far = np.append(0, np.cumsum(ships))
+    usual = so_far[-1] / (minute_s[-1] + STEP_S - minute_s[0])
+    is_lull = np.zeros(len(firsts), dtype=bool)
+    for gap in np.flatnonzero(suspect):
+        first = firsts[gap]
+        start_s, end_s = minute_s[first - 1] + STEP_S, minute_s[first]
+        # A feed that is switched off each night cuts the tracks of all the ships about.
+        sides = ships[max(first - _EDGE_MINUTES, 0) : first], ships[first : first + _EDGE_MINUTES]
+        if min(side.max() for side in sides) > _FEW_SHIPS:
+            continue
+        for rhythm_s in _RHYTHMS_S:
+            shifts_s = rhythm_s * np.array([-3, -2, -1, 1, 2, 3])
+            middles_s = (start_s + end_s) / 2 + shifts_s
+            shifts_s = shifts_s[(middles_s > minute_s[0]) & (middles_s < minute_s[-1])]
+            if len(shifts_s) and end_s - start_s <= _LULL_SHARE * rhythm_s:
+                before, after = (
+                    so_far[np.searchsorted(minute_s, edge_s + shifts_s)]
+                    for edge_s in (start_s, end_s)
+                )
+                is_lull[gap] |= np.mean(after - before) <= _BUSY_SHARE * usual * (end_s - start_s)
+    return is_lull

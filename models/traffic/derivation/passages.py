@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from models.arrays import Arrays, Bools, Floats, Ints
+from models.traffic.hearing import Hearing
 from models.traffic.sphere import distance_nm, wrap_deg
 from models.traffic.tracks import STEP_S, Tracks
 from models.units import METRES_PER_NM
@@ -18,6 +19,7 @@ _LONGEST_LEG_M = 10_000.0  # short enough to be straight in any projection
 # Assumed: a ship heard again within this time, where its speed would take it, sailed on.
 _LONGEST_DROPOUT_S = 3 * 3600
 _DROPOUT_SPEED_RATIOS = (0.8, 1.25)
+_DROPOUT_MARKS = np.linspace(0, 1, 33)  # shares of a dropout, at which an outage is looked for
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,9 @@ def cut_passages(positions: Tracks, min_speed_kn: float) -> tuple[Passages, Ints
     return passages, positions.time_s[:-1][heard]
 
 
-def join_passages(passages: Passages, outage_starts_s: Ints) -> Passages:
+def join_passages(
+    passages: Passages, outage_starts_s: Ints, hearing: Hearing | None = None
+) -> Passages:
     """Whole voyages: over midnight, and over a ship's own dropouts, but never over an outage."""
     p = passages.select(np.lexsort((passages.start_s, passages.mmsi)))
     resumed = p.first_point[1:]
@@ -89,6 +93,12 @@ def join_passages(passages: Passages, outage_starts_s: Ints) -> Passages:
         & ((gap_s == 0) | (kept_sailing & (gap_s <= _LONGEST_DROPOUT_S)))
         & (np.diff(np.searchsorted(outage_starts_s, p.start_s, side="right")) == 0)
     )
+    if hearing and hearing.outages:
+        gaps = np.flatnonzero(joins & (gap_s > 0))
+        left, back = p.points[resumed[gaps] - 1], p.points[resumed[gaps]]
+        for share in _DROPOUT_MARKS:
+            lon, lat = (left + share * wrap_deg(back - left)).T
+            joins[gaps[hearing.in_outage(lon, lat, p.end_s[gaps] + share * gap_s[gaps])]] = False
     first = np.flatnonzero(np.append(True, ~joins))
     return Passages(
         mmsi=p.mmsi[first],

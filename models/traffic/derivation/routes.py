@@ -4,6 +4,7 @@ A voyage that an outage cut counts as the part of a route that it was seen to sa
 a whole one would inflate the traffic, and dropping it would deflate it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,9 +32,17 @@ class FoundRoute:
 
 
 def find_routes(
-    tracks: Any, cut_start: Bools, cut_end: Bools, kind: Ints, grouping_m: float
+    tracks: Any,
+    cut_start: Bools,
+    cut_end: Bools,
+    kind: Ints,
+    grouping_m: float,
+    heard_share: Callable[[Any], float] = lambda line: 1.0,
 ) -> list[FoundRoute]:
-    """`tracks` are the voyages' LineStrings, and `kind` numbers their types of ship."""
+    """`tracks` are the voyages' LineStrings, and `kind` numbers their types of ship.
+
+    `heard_share` gives the share of the covered time in which a line's waters were heard.
+    """
     length_m = shapely.length(tracks)
     marks = _points_along(tracks, _MARKS)
     near_m = np.minimum(grouping_m, _NEAR_SHARE * length_m)
@@ -61,7 +70,8 @@ def find_routes(
         parts.append(np.where(is_cut[members[-1]], length_m[members[-1]] / line.length, 1.0))
 
     routes = []
-    for line, voyage, weight in zip(lines, members, _shared(members, parts, kind), strict=True):
+    weights = _shared(members, parts, kind, np.array([heard_share(line) for line in lines]))
+    for line, voyage, weight in zip(lines, members, weights, strict=True):
         offsets_m = _to_starboard_m(line, marks[voyage, 1:-1])
         mean_m = np.average(offsets_m.mean(axis=1), weights=weight)
         variance = np.average(((offsets_m - mean_m) ** 2).mean(axis=1), weights=weight)
@@ -105,7 +115,7 @@ def _lies_along(
     )
 
 
-def _shared(members: list[Ints], parts: list[Floats], kind: Ints) -> list[Floats]:
+def _shared(members: list[Ints], parts: list[Floats], kind: Ints, heard: Floats) -> list[Floats]:
     """A voyage that fits several routes is shared by their traffic of its kind (EM)."""
     counts = [len(voyages) for voyages in members]
     voyage, part = np.concatenate(members), np.concatenate(parts)
@@ -113,7 +123,7 @@ def _shared(members: list[Ints], parts: list[Floats], kind: Ints) -> list[Floats
     likelihood = np.ones(len(voyage))
     for _ in range(_SHARING_ROUNDS):
         weight = part * likelihood / np.bincount(voyage, likelihood)[voyage]
-        likelihood = np.bincount(stream, weight)[stream] + 1e-12
+        likelihood = np.bincount(stream, weight)[stream] / np.repeat(heard, counts) + 1e-12
     return np.split(weight, np.cumsum(counts)[:-1])
 
 

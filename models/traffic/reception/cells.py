@@ -26,3 +26,24 @@ def centre_of(cell: Ints) -> tuple[Floats, Floats]:
 def _columns(size_km: float) -> Floats:
     rows = round(180 * _KM_PER_DEG / size_km)
     return np.ceil(2 * rows * np.sin((np.arange(rows) + 0.5) * np.pi / rows))
+
+
+def with_neighbours(cell: Ints) -> Ints:
+    lon, lat = centre_of(cell)
+    step_deg = CELL_KM / _KM_PER_DEG
+    across_deg = step_deg / np.cos(np.radians(lat))
+    around = [
+        cell_of(lon + east * across_deg, np.clip(lat + north * step_deg, -90, 90))
+        for east in (-1, 0, 1)
+        for north in (-1, 0, 1)
+    ]
+    return np.unique(around)
+
+
+def block_of(cell: Ints, width: int, shift: float) -> Ints:
+    """Numbers blocks `width` cells across, on a grid moved by the share `shift` of a block."""
+    lon, lat = centre_of(cell)
+    shift_deg = shift * width * CELL_KM / _KM_PER_DEG
+    lon = lon + shift_deg / np.cos(np.radians(np.round(lat / 10) * 10 * 0.99))
+    block = cell_of(lon, np.minimum(lat + shift_deg, 90), width * CELL_KM)
+    return np.unique(block, return_inverse=True)[1]

@@ -8,13 +8,13 @@ import numpy as np
 
 from models.arrays import Arrays, Floats, Ints
 from models.traffic.reception.cells import cell_of
-from models.traffic.sphere import wrap_deg
-from models.traffic.tracks import STEP_S
+from models.traffic.sphere import distance_nm, wrap_deg
+from models.traffic.tracks import STEP_S, is_jump
 
 TICK_S = 300  # tracks are looked at this often, whatever the rate of their fixes
 MAX_SLOTS = 1 << 13
 
-_LONGEST_LEG_DEG = 1.0  # of latitude, or four times that of longitude: a longer one is a stray
+_SHORT_LEG_DEG = 0.2  # a shorter leg is not checked for a jump, which would take most of the time
 
 # Each table of counts, by the name of its keys.
 _TABLES = {
@@ -55,6 +55,9 @@ def sightings_of(
     """From fixes sorted by ship and time, which reach `max_gap_s` beyond the span on each side."""
     start_s, end_s = span_s
     joined = (mmsi[1:] == mmsi[:-1]) & (np.diff(time_s) <= max_gap_s)
+    far = np.flatnonzero(joined & (np.abs(np.diff(lon)) + np.abs(np.diff(lat)) > _SHORT_LEG_DEG))
+    length_nm = distance_nm(lon[far], lat[far], lon[far + 1], lat[far + 1])
+    joined[far] = ~is_jump(length_nm, time_s[far + 1] - time_s[far])
     first = np.flatnonzero(np.append(True, ~joined))[: len(mmsi)]
     last = np.append(first[1:], len(mmsi))[: len(first)] - 1
 
@@ -67,7 +70,6 @@ def sightings_of(
     ) * TICK_S
     share = (tick_s - time_s[leg]) / (time_s[leg + 1] - time_s[leg])
     east, north = wrap_deg(lon[leg + 1] - lon[leg]), lat[leg + 1] - lat[leg]
-    share[np.maximum(np.abs(east) / 4, np.abs(north)) > _LONGEST_LEG_DEG] = 0
     cell = cell_of(lon[leg] + share * east, lat[leg] + share * north)
     ship = mmsi[leg]
     enters = np.append(True, (cell[1:] != cell[:-1]) | (ship[1:] != ship[:-1]))[: len(cell)]

@@ -181,14 +181,46 @@ def test_gibraltar_is_represented_and_called_thin(public_data):
     assert 0.9 < measured["traffic.represented_share"] < 1.05
 
 
-def test_waters_that_fall_silent_while_others_are_heard_are_warned_of(known_reports, tmp_path):
+def test_waters_heard_by_turns_each_get_their_own_hours(known_reports, tmp_path):
     days = (MINUTE - MINUTE.min()) / 1440
     lost = known_reports.filter(days < DAYS / 2)
     afar = known_reports.filter(days >= DAYS / 2).with_columns(pl.col("lon") - 5)
-    warning = derive(pl.concat([lost, afar]), tmp_path).warnings[0]
-    assert "fall silent" in warning and "traffic is 2.0 times" in warning
-    (tmp_path / "whole").mkdir()
-    assert "fall silent" not in " ".join(derive(known_reports, tmp_path / "whole").warnings)
+    traffic = derive(pl.concat([lost, afar]), tmp_path)
+    assert "Reception was lost" in traffic.warnings[0]
+    sailed_m = known_reports.filter(ship_type="tanker")["sog"].sum() * 1852 * 120 / 3600
+    expected_m = 2 * sailed_m * 365.25 / DAYS
+    assert metres_a_year(traffic.model, "tanker") == pytest.approx(expected_m, rel=0.03)
+
+
+def test_a_silence_that_breaks_no_track_is_only_warned_of(known_reports, tmp_path):
+    begun = (MINUTE.min().over("mmsi", pl.col("time_utc").dt.date()) - MINUTE.min()) / 1440
+    afar = known_reports.filter(begun < 6.5).with_columns(
+        pl.col("lon") - 5, pl.col("mmsi") + 50_000
+    )
+    warnings = " ".join(derive(pl.concat([known_reports, afar]), tmp_path).warnings)
+    assert "fall silent" in warnings and "Reception was lost" not in warnings
+
+
+@pytest.mark.parametrize(
+    "silent",
+    [
+        (pl.col("lon") > 24.4) & (MINUTE % 2_900 < 1_450),
+        pl.col("lon").is_between(24.3, 24.6) & (pl.col("time_utc").dt.day() <= 7),
+    ],
+    ids=["the east, by turns", "the middle, added late"],
+)
+def test_a_silent_receiver_leaves_the_routes_and_their_rates(silent, known_reports, tmp_path):
+    model = derive(known_reports.filter(~silent), tmp_path).model
+    for true in KNOWN.features:
+        [true_stream] = true.properties.streams
+        found, stream = busiest(model, true_stream.ship_type)
+        rate = true_stream.departures_per_year
+        error = 3 / (rate * DAYS / 2 / 365.25) ** 0.5
+        assert length_m(found) == pytest.approx(length_m(true), rel=0.03)
+        assert stream.departures_per_year == pytest.approx(rate, rel=error)
+        # No short routes beside it, made of the voyages that the rim cut.
+        whole_m = stream.departures_per_year * length_m(found)
+        assert metres_a_year(model, true_stream.ship_type) == pytest.approx(whole_m, rel=0.03)
 
 
 def test_a_size_class_does_not_average_deadweights_across_the_chemical_limit():
