@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from math import ceil
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -127,7 +128,9 @@ def _survey(chunk: _Sightings) -> Arrays:
 
 
 def _from_arrays(arrays: Arrays) -> Hearing:
-    values = {name: array if array.ndim else array.item() for name, array in arrays.items()}
+    values: dict[str, Any] = {
+        name: array if array.ndim else array.item() for name, array in arrays.items()
+    }
     silences = {
         name: tuple(
             Silence(*(values[f"{name}_{number}_{field.name}"] for field in fields(Silence)))

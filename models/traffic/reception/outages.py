@@ -102,9 +102,9 @@ def _look_into(
     footprint = footprint_of(waters, seed, during, usual)
     so_far = tuple(_breaks_so_far(waters, footprint, usual, is_steady, found))
     opens, closes = np.maximum(first - margin, 0), np.minimum(after + margin, count)
-    broken, expected = (total[closes] - total[opens] for total in so_far)
-    chance = _chance(broken, expected)
-    pooled = _chance(broken[suspect].sum(keepdims=True), expected[suspect].sum(keepdims=True))
+    in_runs = np.array([total[closes] - total[opens] for total in so_far])
+    chance = _chance(in_runs)
+    pooled = _chance(in_runs[:, suspect].sum(axis=1, keepdims=True))
     is_outage = chance < np.where(suspect, *_REPEAT_CHANCE)
     if not is_outage[is_run][0] or min(chance[is_run][0], pooled[0]) > _CHANCE:
         is_long = runs.hours[run] >= _UNEXPLAINED[0] and runs.missed[run] >= _UNEXPLAINED[1]
@@ -135,7 +135,7 @@ def _breaks_so_far(
 ) -> Iterator[Floats]:
     """Tracks broken in open water before each slot, and those that the usual share would give.
 
-    What an outage already found has broken is no evidence of another.
+    First with the rim, then without. What a known outage broke is no evidence of another.
     """
     rows = np.flatnonzero(footprint.with_rim)
     heard, broken = waters.heard[rows], waters.broken[rows]
@@ -151,15 +151,17 @@ def _breaks_so_far(
     share = (breaks + (breaks.sum() + 0.5) / (sightings.sum() + 1)) / (sightings + 1)
     # A gap in the whole feed breaks every track. Only those in waters that stay silent count then.
     stays_silent = is_open & footprint.silent[rows]
-    for table, weight in ((broken, np.float32(1)), (heard, share)):
-        by_slot = np.where(is_steady, (is_open * weight) @ table, (stays_silent * weight) @ table)
-        yield np.append(0, np.cumsum(by_slot, dtype=float))
+    for cells in (is_open, stays_silent):
+        for table, weight in ((broken, np.float32(1)), (heard, share)):
+            by_slot = np.where(is_steady, (cells * weight) @ table, (stays_silent * weight) @ table)
+            yield np.append(0, np.cumsum(by_slot, dtype=float))
 
 
-def _chance(broken: Floats, expected: Floats) -> Floats:
-    """Poisson's tail, for counts that stand well above the usual."""
-    stands_out = broken > _BREAK_RATIO * expected
-    return np.where(stands_out, gammainc(np.maximum(broken, 1), np.maximum(expected, 0)), 1.0)
+def _chance(breaks: Floats) -> Floats:
+    """Poisson's tail, for counts that stand well above the usual, with the rim or without it."""
+    broken, expected = breaks[::2], breaks[1::2]
+    tail = gammainc(np.maximum(broken, 1), np.maximum(expected, 0))
+    return np.asarray(np.where(broken > _BREAK_RATIO * expected, tail, 1.0).min(axis=0))
 
 
 def slot_mask(first: Ints, after: Ints, count: int) -> Bools:

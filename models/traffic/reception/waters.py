@@ -14,6 +14,7 @@ from models.units import METRES_PER_NM
 
 # The width in cells, and the shift of the grid. Wide blocks pool thin traffic.
 _BLOCKS = ((3, 0.0), (6, 0.5), (9, 0.0), (15, 0.5), (27, 0.0), (54, 0.5))
+_LEAST_SHIPS = 8  # assumed: fewer give a block no rate to miss
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,9 @@ def silent_runs(waters: Waters, blocks: Blocks, least_hours: float, least_missed
     first, after = slot[run].astype(np.int64) + 1, slot[run + 1].astype(np.int64)
     elapsed = np.append(0, np.cumsum(waters.slot_hours))
     hours = elapsed[after] - elapsed[first]
-    per_hour = blocks.ships(waters.entered)[block] / np.maximum(elapsed[-1] - hours, least_hours)
+    passed = blocks.ships(waters.entered)[block]
+    per_hour = passed / np.maximum(elapsed[-1] - hours, least_hours)
     # Ships that were in the block as it fell silent, or as it came back, were missed too.
     missed = per_hour * hours + ships[run] + ships[run + 1]
-    kept = (hours >= least_hours) & (missed >= least_missed)
+    kept = (hours >= least_hours) & (missed >= least_missed) & (passed >= _LEAST_SHIPS)
     return Runs(*(column[kept] for column in (block, first, after, hours, missed, per_hour)))

@@ -5,6 +5,7 @@ import polars as pl
 import pytest
 
 from models.traffic.gulf_of_finland import gulf_traffic
+from models.traffic.reception.cells import cell_of
 from models.traffic.reception.sightings import Slots, sightings_of
 from models.traffic.reception.survey import survey
 from models.traffic.simulation.formula_cases import FORMULA_CASES
@@ -163,7 +164,9 @@ def test_eight_hours_show_that_half_the_strait_was_lost(east, late, public_data,
     silent = half & ((time_s > (time_s.min() + time_s.max()) / 2) == late)
     rows.filter(~silent).write_csv(tmp_path / "ais.csv", separator=";")
     hearing = hearing_of_file(tmp_path / "ais.csv")
-    assert recovered(hearing, [time_s, time_s, lon, lat], silent, half) > 0.97
+    # The hours of a cell in which no ship was ever heard enter no rate.
+    visited = np.isin(cell_of(lon, lat), cell_of(lon, lat)[~silent])
+    assert recovered(hearing, [time_s, time_s, lon, lat], silent, half & visited) > 0.97
     working_h = len(np.unique(time_s[half & ~silent] // 60)) / 60
     assert np.median(hearing.hours_at(lon[half], lat[half])) == pytest.approx(working_h, abs=0.7)
     assert np.median(hearing.hours_at(lon[~half], lat[~half])) == hearing.hours
