@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
 from api.dependencies import CallersWorkspace
-from services.analyses.oil_spill_risk.report import comparison_report
+from services.analyses.oil_spill_risk.change_report import comparison_report
 from services.contract.report import Report
 from services.jobs.comparison import compare_jobs
 from services.outputs.stored import figure_of, job_report, scenario_report

@@ -46,7 +46,7 @@ def study(
     options: "ImportOptions",
 ) -> None:
     """Study the oil spill risk of the sea that AIS files cover."""
-    from services.reports.wording import significant
+    from services.reports.wording import significant, span
 
     keywords = dict(options)
     if accident_years is not None:
@@ -63,9 +63,11 @@ def study(
     )
     for warning in result.warnings:
         typer.echo(f"Warning: {warning}", err=True)
-    for name, (low, high) in result.intervals.items():
-        value, low_text, high_text = map(significant, (getattr(result, name), low, high))
-        typer.echo(f"{name:<34}{value}  (95 % for the data: {low_text} to {high_text})")
+    unresolved = {mark.figure for mark in result.unresolved}
+    for name, interval in result.intervals.items():
+        value = "not resolved" if name in unresolved else significant(getattr(result, name))
+        ranges = f"95 % for the data: {span(interval)}; whole range: {span(result.ranges[name])}"
+        typer.echo(f"{name:<34}{value}  ({ranges})")
     typer.echo(f"Wrote {len(result.written_files)} files. The report is {out / 'report.html'}")
 
 

@@ -81,6 +81,7 @@ MOVED: dict[str, list[str]] = {
     ],
     "services.reports.contents.oil_spill": [
         "services.analyses.oil_spill_risk.report",
+        "services.analyses.oil_spill_risk.change_report",
         "services.analyses.response_demand.report",
     ],
     "services.reports.contents.ropax": ["services.analyses.ropax_risk.report"],

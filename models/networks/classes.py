@@ -42,10 +42,13 @@ class Classes:
         """A uniform value within each of the given classes."""
         return np.interp(index + random.random(index.shape), range(len(self.edges)), self.edges)
 
-    def stretched_to(self, observed: Floats) -> "Classes":
+    def stretched_to(self, observed: Floats, weights: Floats | None = None) -> "Classes":
         """Widen the top class, if need be, until its middle is the mean of what lies in it."""
-        top = observed[observed >= self.edges[-2]]
-        if not top.size:
+        in_top = observed >= self.edges[-2]
+        if not in_top.any():
             return self
-        upper = max(self.edges[-1], 2 * float(top.mean()) - self.edges[-2])
+        mean = np.average(observed[in_top], weights=None if weights is None else weights[in_top])
+        upper = max(self.edges[-1], 2 * float(mean) - self.edges[-2])
+        if weights is not None:  # or the last digits of a common factor would show
+            upper = round(upper, 6)
         return replace(self, edges=(*self.edges[:-1], upper))

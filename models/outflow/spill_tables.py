@@ -49,6 +49,7 @@ class SpillTableTask:
     spill_t: Classes
     points: int  # for each parent state and replicate
     seed: tuple[int, ...]
+    tanker_weights: tuple[float, ...] | None = None  # shares of the collisions; equal if None
 
 
 def build_spill_table(task: SpillTableTask) -> Arrays:
@@ -71,7 +72,9 @@ def _replicate(task: SpillTableTask, random: np.random.Generator) -> Floats:
 
     from models.outflow import spill_kernel as kernel
 
-    tankers = sorted(task.tankers, key=lambda tanker: tanker.deadweight_t)
+    by_size = np.argsort([tanker.deadweight_t for tanker in task.tankers], kind="stable")
+    tankers = [task.tankers[index] for index in by_size]
+    weights = np.array(task.tanker_weights or [1.0] * len(tankers))[by_size].cumsum()
     layouts = [lay_out_tanks(tanker, task.tanks) for tanker in tankers]
     ships = list(zip(tankers, layouts, strict=True))
     packed = kernel.pack_tanks(
@@ -92,7 +95,7 @@ def _replicate(task: SpillTableTask, random: np.random.Generator) -> Floats:
 
     for block in np.array_split(points[: task.points], max(1, task.points // _BLOCK_POINTS)):
         location = classes.location.spread(block[:, 0])
-        tanker = (block[:, 1] * len(tankers)).astype(np.int64)
+        tanker = np.searchsorted(weights[:-1], block[:, 1] * weights[-1], side="right")
         place = regression.location_factors(location)
         size = regression.size_factors(length_m[tanker], breadth_m[tanker])
         place_factors = [b * p * s for b, p, s in zip(bow, place, size, strict=True)]

@@ -47,16 +47,21 @@ def scan_fixes(folder: Path, first_s: int, last_s: int) -> pl.LazyFrame:
     return scan.filter(pl.col("time_s").is_between(first_s, last_s))
 
 
+def read_fixes(folder: Path, first_s: int, last_s: int) -> Iterator[Tracks]:
+    """Whole ships at a time."""
+    scan = scan_fixes(folder, first_s, last_s)
+    for rows in ship_groups(scan, scan.select(pl.len()).collect(engine="streaming").item()):
+        ordered = rows.sort("mmsi", maintain_order=True)  # the days come in order
+        yield Tracks(**{column: ordered[column].to_numpy() for column in POSITION_COLUMNS})
+
+
 def read_minutes(
     folder: Path, start_s: int, end_s: int, max_gap_s: float, min_speed_kn: float | None = None
 ) -> Tracks:
     """Positions at the whole minutes from `start_s` up to but without `end_s`."""
-    # Two legs either side, as whether a fix is a stray depends on its neighbours.
-    scan = scan_fixes(folder, start_s - 2 * ceil(max_gap_s), end_s + 2 * ceil(max_gap_s))
     groups = []
-    for rows in ship_groups(scan, scan.select(pl.len()).collect(engine="streaming").item()):
-        ordered = rows.sort("mmsi", maintain_order=True)  # the days come in order
-        fixes = Tracks(**{column: ordered[column].to_numpy() for column in POSITION_COLUMNS})
+    # Two legs either side, as whether a fix is a stray depends on its neighbours.
+    for fixes in read_fixes(folder, start_s - 2 * ceil(max_gap_s), end_s + 2 * ceil(max_gap_s)):
         minutes = at_whole_minutes(fixes, start_s, end_s, max_gap_s)
         groups.append(
             minutes if min_speed_kn is None else minutes[minutes.speed_kn >= min_speed_kn]

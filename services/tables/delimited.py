@@ -12,7 +12,7 @@ from services.tables.table import MAX_TITLE_LINES, PADDING, Table
 from services.tables.text import open_text, text_blocks
 
 SEPARATORS = ",;\t|"
-MAX_LINES_IN_A_ROW = 5
+MAX_LINES_IN_A_ROW = 10
 
 
 def _field_pattern(separator: str) -> str:

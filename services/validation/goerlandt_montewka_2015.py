@@ -28,6 +28,7 @@ from services.validation.oil_spill_trials import (
     with_tanks,
 )
 
+_STUDY = GULF_STUDY | {"preset": "published"}
 _PAPER = Paper(OIL_SPILL_RISK.id, "Goerlandt & Montewka 2015")
 
 # Each variable with two states and their published tonnes a year. The paper's angle of 0 to 36
@@ -56,12 +57,12 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
         quantity = f"Tanker collisions a year, AH7's M{number + 1}"
         yield _PAPER.figure("B.4", quantity, published, rates[number], within(0.00005))
 
-    result = bench.result(OIL_SPILL_RISK, **GULF_STUDY)
-    network = bench.network(OIL_SPILL_RISK, **GULF_STUDY)
+    result = bench.result(OIL_SPILL_RISK, **_STUDY)
+    network = bench.network(OIL_SPILL_RISK, **_STUDY)
     above = {c.min_t: c.annual_exceedance_probability for c in result.spill_classes}
     yield _PAPER.figure("§6.2", "Annual probability of a spill", 0.006, above[1])
 
-    fleet = study_area(OilSpillInputs(**GULF_STUDY), bench).ships
+    fleet = study_area(OilSpillInputs(**_STUDY), bench).ships
     tank_counts = partial(_cause_of_largest_spills, network, fleet)
 
     for size, low, high, computed, cause in (

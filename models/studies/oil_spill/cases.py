@@ -22,6 +22,10 @@ NARROW, WIDE = 0, 1
 _CREDIBLE_DRAUGHT_SHARES = (0.3, 1.6)
 
 
+class NoEncounterError(InputError):
+    """The data hold no encounter that counts."""
+
+
 @dataclass(frozen=True)
 class Cases:
     """Encounters as the tanker sees them. One of two oil tankers gives two cases of half weight."""
@@ -40,6 +44,25 @@ class Cases:
 
 
 @dataclass(frozen=True)
+class CandidateCases(Cases):
+    """Collision candidates. A weight is how often a year the tanker is struck in such a one."""
+
+    tanker_stay: Ints  # a ship's stay of a few days is one piece of evidence
+    other_stay: Ints
+    at_anchor: Bools
+
+
+@dataclass(frozen=True)
+class CasePlaces:
+    """Where each case was, and between which ships."""
+
+    lon: Floats
+    lat: Floats
+    tanker_mmsi: Ints
+    other_mmsi: Ints
+
+
+@dataclass(frozen=True)
 class TrafficSample:
     """All that the network learns from traffic."""
 
@@ -55,6 +78,11 @@ class TrafficSample:
     def encounter_count(self, radius: int) -> int:
         return round(float(self.cases.weight[self.cases.radius == radius].sum()))
 
+    @property
+    def collision_weights(self) -> Floats | None:
+        """Of candidates. None for encounters, whose ships the paper weighs equally."""
+        return self.cases.weight if isinstance(self.cases, CandidateCases) else None
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -62,6 +90,7 @@ class Selection:
     fleet: Fleet
     left_out: dict[str, int]  # encounters within the wide radius, by reason
     counted: Ints  # the others, as indices into those records
+    places: CasePlaces | None = None
 
 
 def select_cases(
@@ -76,7 +105,7 @@ def select_cases(
     length_m[is_oil_tanker] = np.nan
     for index, tanker in tanker_fleet(vessels, is_oil_tanker).tankers.items():
         length_m[index] = tanker.length_m
-    ais_type = _state_by_kind(vessels, [TANKERS, PASSENGER_SHIPS, CARGO_SHIPS])
+    ais_type = ais_types(vessels)
     can_strike = (ais_type != UNSTATED) & (length_m >= parameters.min_length_m)
     in_fleet = is_oil_tanker & can_strike
     fleet = tanker_fleet(vessels, in_fleet)
@@ -94,11 +123,11 @@ def select_cases(
         }
     )
     if sum(left_out.values()) == len(encounters[WIDE]):
-        raise InputError(_why_none(vessels, left_out, parameters), field="ais")
+        raise NoEncounterError(_why_none(vessels, left_out, parameters), field="ais")
 
     design_draught_m = np.full(len(length_m), np.nan)
     design_draught_m[in_fleet] = [tanker.draught_m for tanker in fleet.tankers.values()]
-    parts = []
+    parts, places = [], []
     for radius, records in enumerate(encounters):
         ships = vessels.index_of(np.stack([records.tanker_mmsi, records.other_mmsi]))
         speed_kn = np.stack([records.tanker_speed_kn, records.other_speed_kn])
@@ -118,25 +147,36 @@ def select_cases(
                 encounter_angle_deg=records.encounter_angle_deg[row],
                 tanker_speed_kn=speed_kn[side, row],
                 other_speed_kn=speed_kn[1 - side, row],
-                loading=_loading(draught_share, parameters.trade.laden_draught_share),
+                loading=loadings(draught_share, parameters.trade.laden_draught_share),
             )
         )
-    products = frozenset({ShipKind.PRODUCT_TANKER, ShipKind.OIL_CHEMICAL_TANKER})
-    cargo_kinds = [frozenset({ShipKind(name)}) for name in states.DETAILED_TYPES[2:]]
+        mmsi = vessels.mmsi[ships]
+        places.append((records.lon[row], records.lat[row], mmsi[side, row], mmsi[1 - side, row]))
     sample = TrafficSample(
         sectors=sectors,
         cases=Cases(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Cases))),
         tankers=tuple(fleet.tankers.values()),
-        tanker_trade=_state_by_kind(vessels, [products, frozenset({ShipKind.CRUDE_TANKER})])[
-            in_fleet
-        ],
+        tanker_trade=trades(vessels)[in_fleet],
         ship_length_m=length_m[can_strike],
         ship_ais_type=ais_type[can_strike],
-        ship_detailed_type=_state_by_kind(vessels, [TANKERS, PASSENGER_SHIPS, *cargo_kinds])[
-            can_strike
-        ],
+        ship_detailed_type=detailed_types(vessels)[can_strike],
     )
-    return Selection(sample, fleet, left_out, counted=np.unique(row))
+    placed = CasePlaces(*map(np.concatenate, zip(*places, strict=True)))
+    return Selection(sample, fleet, left_out, counted=np.unique(row), places=placed)
+
+
+def ais_types(vessels: Vessels) -> Ints:
+    return _state_by_kind(vessels, [TANKERS, PASSENGER_SHIPS, CARGO_SHIPS])
+
+
+def detailed_types(vessels: Vessels) -> Ints:
+    cargo_kinds = [frozenset({ShipKind(name)}) for name in states.DETAILED_TYPES[2:]]
+    return _state_by_kind(vessels, [TANKERS, PASSENGER_SHIPS, *cargo_kinds])
+
+
+def trades(vessels: Vessels) -> Ints:
+    products = frozenset({ShipKind.PRODUCT_TANKER, ShipKind.OIL_CHEMICAL_TANKER})
+    return _state_by_kind(vessels, [products, frozenset({ShipKind.CRUDE_TANKER})])
 
 
 def _state_by_kind(vessels: Vessels, kinds_by_state: Sequence[frozenset[ShipKind]]) -> Ints:
@@ -144,7 +184,7 @@ def _state_by_kind(vessels: Vessels, kinds_by_state: Sequence[frozenset[ShipKind
     return np.select(is_state, list(range(len(is_state))), UNSTATED)
 
 
-def _loading(draught_share: Floats, laden_from: float | None) -> Ints:
+def loadings(draught_share: Floats, laden_from: float | None) -> Ints:
     if laden_from is None:
         return np.full(len(draught_share), UNSTATED)
     lowest, highest = _CREDIBLE_DRAUGHT_SHARES

@@ -60,6 +60,10 @@ def _unused(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[s
     own = [p.name for p in parameters_of(parameters) if p.origin == "user"]
     if unused := [name for name in own if name.startswith(_NOT_IN_TABLE_B7)]:
         yield f"These inputs of yours are not used, as no hypothesis has them: {', '.join(unused)}."
+    of_encounters = ("smoothing_encounters", "hypothesis_weights.ah1_")
+    unused = [name for name in own if name.startswith(of_encounters)]
+    if unused and sample.collision_weights is not None:
+        yield f"These inputs of yours act only under preset: published: {', '.join(unused)}."
     trade = parameters.trade
     if trade.elsewhere != SectorTrade() and trade.sectors.keys() >= set(sample.sectors):
         yield "trade.elsewhere is not used, as every sector has its own under trade.sectors."
@@ -70,7 +74,16 @@ def _thin_data(
 ) -> Iterator[str]:
     narrow, wide = sample.encounter_count(NARROW), sample.encounter_count(WIDE)
     narrow_nm, wide_nm = parameters.radii_nm
-    if wide < _FEW_ENCOUNTERS or covered_hours < _SHORT_RECORD_H:
+    by_candidates = sample.collision_weights is not None
+    if by_candidates:
+        if covered_hours < _SHORT_RECORD_H:
+            yield (
+                f"The traffic is thin evidence: {covered_hours:,.1f} hours of data stand for the "
+                "whole year, and collisions go with the square of the traffic. The intervals show "
+                "the chance in which ships were seen, but not the rhythm of the day, the week or "
+                "the seasons."
+            )
+    elif wide < _FEW_ENCOUNTERS or covered_hours < _SHORT_RECORD_H:
         yield (
             f"The traffic is thin evidence: {wide:,} encounters within {wide_nm:g} nm and "
             f"{narrow:,} within {narrow_nm:g} nm, in {covered_hours:,.1f} hours of data. "
@@ -86,7 +99,12 @@ def _thin_data(
     )
     seen = np.bincount(sample.cases.sector, minlength=len(sample.sectors))
     if empty := [name for name, count in zip(sample.sectors, seen, strict=True) if not count]:
-        yield f"No encounter counts in {', '.join(empty)}: the whole area's tables stand in there."
+        names = ", ".join(empty[:10]) + (f" and {len(empty) - 10:,} more" if empty[10:] else "")
+        yield (
+            f"The data hold no collision candidate in {names}, which does not make the risk zero."
+            if by_candidates
+            else f"No encounter counts in {names}: the whole area's tables stand in there."
+        )
 
 
 def _trade(sample: TrafficSample, parameters: OilSpillParameters, in_gulf: bool) -> Iterator[str]:
@@ -94,7 +112,7 @@ def _trade(sample: TrafficSample, parameters: OilSpillParameters, in_gulf: bool)
     wide = cases.radius == WIDE
     has_rules = np.array([bool(trade.loading) for trade in trades])[cases.sector]
     guessed = np.average((cases.loading == UNSTATED) & ~has_rules, weights=cases.weight * wide)
-    if guessed > 0:
+    if guessed > (0 if sample.collision_weights is None else 0.005):
         yield (
             f"In {guessed:.0%} of the encounters no draught tells whether the tanker is laden, and "
             "a chance of a half is assumed. Give your own under trade.elsewhere.loading, or under "

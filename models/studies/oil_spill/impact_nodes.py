@@ -8,7 +8,7 @@ from models.arrays import Floats
 from models.impact.model import AngleModel, LocationModel, SpeedModel
 from models.networks.classes import Classes
 from models.networks.network import Node
-from models.networks.tables import class_shares, count_cases, even_quantiles, smoothed
+from models.networks.tables import class_shares, count_cases, even_quantiles, normalised, smoothed
 from models.outflow.spill_tables import ImpactClasses
 from models.studies.oil_spill import states
 from models.studies.oil_spill.cases import WIDE, TrafficSample
@@ -23,12 +23,13 @@ _APPROACH_ANGLES = Classes(tuple(np.linspace(0, 180, 121)), open_top=False)
 
 
 def impact_classes(sample: TrafficSample) -> ImpactClasses:
+    cases, weights = sample.cases, sample.collision_weights
     return ImpactClasses(
         striking_mass_t=states.OTHER_MASS_T,
         bow_half_angles_deg=states.BOW_HALF_ANGLES_DEG,
-        striking_speed_kn=states.OTHER_SPEED_KN.stretched_to(sample.cases.other_speed_kn),
+        striking_speed_kn=states.OTHER_SPEED_KN.stretched_to(cases.other_speed_kn, weights),
         angle_deg=states.ANGLE_DEG,
-        struck_speed_kn=states.TANKER_SPEED_KN.stretched_to(sample.cases.tanker_speed_kn),
+        struck_speed_kn=states.TANKER_SPEED_KN.stretched_to(cases.tanker_speed_kn, weights),
         location=states.LOCATION,
     )
 
@@ -150,6 +151,8 @@ def _approach_angle_shares(sample: TrafficSample, parameters: OilSpillParameters
     overtaking, meeting = angle_deg < OVERTAKING_LIMIT_DEG, angle_deg > MEETING_LIMIT_DEG
     in_range = np.stack([overtaking, meeting, ~overtaking & ~meeting])
     prior = in_range / in_range.sum(axis=1, keepdims=True)
+    if sample.collision_weights is not None:
+        return normalised(counts, prior)
     return smoothed(counts, prior, parameters.smoothing_encounters)
 
 

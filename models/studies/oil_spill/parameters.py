@@ -2,6 +2,7 @@
 
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from models.damage.van_de_wiel_2011 import DamageRegression
@@ -60,6 +61,12 @@ class OilSpillParameters(Strict):
         if self.radii_nm[0] > self.radii_nm[1]:
             raise ValueError("radii_nm must give the narrow radius first")
         return self
+
+    @property
+    def struck_probability(self) -> float:
+        """Weighed over AH6."""
+        weights = self.hypothesis_weights.ah6_tanker_role
+        return float(np.average(self.struck_probabilities, weights=weights))
 
     @property
     def oil_density_t_m3(self) -> float:

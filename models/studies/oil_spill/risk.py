@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -9,27 +10,41 @@ from models.arrays import Arrays, Floats
 from models.networks.hypotheses import combine
 from models.networks.inference import query
 from models.networks.network import Network
-from models.networks.tables import normalised
+from models.networks.tables import even_quantiles, normalised
 from models.outflow.spill_tables import REPLICATES
 from models.studies.oil_spill import states
-from models.studies.oil_spill.cases import TrafficSample
+from models.studies.oil_spill.candidate_nodes import candidate_nodes
+from models.studies.oil_spill.candidates import stay_draws
+from models.studies.oil_spill.case_states import spill_by_case, states_of
+from models.studies.oil_spill.cases import CandidateCases, TrafficSample
+from models.studies.oil_spill.collision_rate import CollisionRate, rate_with_doubt
 from models.studies.oil_spill.impact_nodes import collision_nodes, impact_nodes
 from models.studies.oil_spill.parameters import OilSpillParameters
 from models.studies.oil_spill.ship_nodes import ship_nodes
 from models.studies.oil_spill.simulated_rate import SimulatedRate
-from models.studies.oil_spill.spill_nodes import CAN_BREACH, SPILL_PARENTS, spill_nodes
+from models.studies.oil_spill.spill_nodes import (
+    CAN_BREACH,
+    SPILL_PARENTS,
+    spill_nodes,
+    with_later_collisions,
+)
 from models.studies.oil_spill.traffic_nodes import traffic_nodes
 
 _DRAWS = 200
 # What the last four of SPILL_PARENTS depend on, of all that is learned from traffic.
 _APPROACH = ("other_speed", "encounter_type", "tanker_speed")
 
-_NOTES = (
+_FIRST_COLLISION = (
     "collision, tanker_struck and annual_spill describe the first tanker collision of a year. "
     "Where several a year are likely they understate the risk: use the study's own figures, or "
-    "multiply spill_if_struck by the yearly number of struck tankers.",
-    "Means use each spill class's mean under the study's weights, whatever the evidence.",
+    "multiply spill_if_struck by the yearly number of struck tankers."
 )
+_LATER_COLLISIONS = (
+    "annual_spill has the study's own chance of a spill and tonnes a year. Evidence and hypotheses "
+    "act on the year's first tanker collision, and later ones stay as in the study. So where "
+    "several a year are likely, put what-if questions to spill_if_struck."
+)
+_MEANS = "Means use each spill class's mean under the study's weights, whatever the evidence."
 
 
 @dataclass(frozen=True)
@@ -74,6 +89,7 @@ class OilSpillStudy:
     replicates: SpillRisk  # [deadweight class, replicate]: with that class's table from it alone
     draws: SpillRisk  # what the figures might be, given so little traffic
     alternatives: SpillRisk  # under each combination of the hypotheses' models
+    whole_draws: SpillRisk | None = None  # `draws`, with every doubt about the rate and the models
 
 
 @dataclass(frozen=True)
@@ -90,10 +106,17 @@ def draw_task(
     return DrawTask(sample, parameters, np.stack(by_class))
 
 
+def tonnes_by_impact(parameters: OilSpillParameters, tables: Sequence[Arrays]) -> Floats:
+    """Like `DrawTask.spill_if_struck`, times the mean spill."""
+    return np.stack([_weighed(table["tonnes"], parameters) for table in tables])
+
+
 def draw_spills_if_struck(task: DrawTask) -> Arrays:
     """The spill distribution under many draws of the tables that are learned from traffic."""
     random = np.random.default_rng([task.parameters.seed, len(states.DEADWEIGHT_T)])
     network = _impact_network(task.sample, task.parameters)
+    if isinstance(task.sample.cases, CandidateCases):
+        return _draw_stays(task, task.sample.cases, network, random)
     ships, impact = SPILL_PARENTS[:4], SPILL_PARENTS[4:]
     # The step from approach to impact is the same in every draw, so it is summed out once.
     joint = query(network, [*_APPROACH, *impact]).probabilities
@@ -114,6 +137,39 @@ def draw_spills_if_struck(task: DrawTask) -> Arrays:
     return {"spill_if_struck": np.array(draws), "rate_factor": factors}
 
 
+def _draw_stays(
+    task: DrawTask, cases: CandidateCases, network: Network, random: np.random.Generator
+) -> Arrays:
+    of_cases = states_of(task.sample, task.parameters.trade)
+    spills = spill_by_case(of_cases, network, task.spill_if_struck)
+    figures = cases.weight * np.vstack([np.ones(len(spills)), spills.T])
+    draws = stay_draws(cases.tanker_stay, cases.other_stay, figures, random)
+    return {
+        "spill_if_struck": draws[:, 1:] / draws[:, :1],
+        "traffic_factor": draws[:, 0] / cases.weight.sum(),
+        "rate_factor": task.parameters.accident_statistics.rate_factors(random, len(draws)),
+    }
+
+
+def stated_rate(
+    parameters: OilSpillParameters,
+    draws: Arrays,
+    simulated: SimulatedRate | None = None,
+    doubt_factor: float = 1,
+) -> CollisionRate:
+    """Of the accident statistics, or of a simulation in both models of AH7."""
+    random = np.random.default_rng([parameters.seed, len(states.DEADWEIGHT_T) + 1])
+    weights = np.array(parameters.hypothesis_weights.ah7_collision_frequency)
+    if simulated is None:
+        rivals = parameters.accident_statistics.tanker_collisions_per_year
+        if not rivals @ weights:
+            return CollisionRate(rivals, weights, draws["rate_factor"], draws["rate_factor"])
+        return rate_with_doubt(rivals, weights, draws["rate_factor"], 1, random)
+    rivals = np.full(len(weights), simulated.collisions_per_year)
+    factors = simulated.rate_factors(random, len(draws["rate_factor"]))
+    return rate_with_doubt(rivals, weights, factors, doubt_factor, random, simulated.relative_error)
+
+
 def assemble_study(
     sample: TrafficSample,
     parameters: OilSpillParameters,
@@ -121,8 +177,15 @@ def assemble_study(
     draws: Arrays,
     simulated: SimulatedRate | None = None,
     frequency_factor: float = 1,
+    *,
+    collisions: CollisionRate | None = None,
+    every_collision: bool = False,
 ) -> OilSpillStudy:
-    """`simulated` takes the place of the accident statistics, in both models of AH7."""
+    """`collisions`, or else `simulated`, takes the place of the accident statistics.
+
+    The paper's network describes a year's first collision. With `every_collision` its risk metric
+    has the later ones too.
+    """
     upstream = _impact_network(sample, parameters)
     impacts = query(upstream, SPILL_PARENTS).probabilities
 
@@ -138,15 +201,10 @@ def assemble_study(
     means_t = np.divide(tonnes, if_struck, out=states.SPILL_T.midpoints, where=if_struck > 0)
 
     weights = parameters.hypothesis_weights
-    rates = parameters.accident_statistics.tanker_collisions_per_year
-    rate_factors, rate_error = draws["rate_factor"], 0.0
-    if simulated:
-        rates = np.full(len(rates), simulated.collisions_per_year)
-        random = np.random.default_rng([parameters.seed, len(states.DEADWEIGHT_T) + 1])
-        rate_factors, rate_error = simulated.rate_factors(random, _DRAWS), simulated.relative_error
-    rates = frequency_factor * rates
+    collisions = collisions or stated_rate(parameters, draws, simulated)
+    rates, rate_error = frequency_factor * collisions.rivals, collisions.relative_error
     rate = np.average(rates, weights=weights.ah7_collision_frequency)
-    struck = np.average(parameters.struck_probabilities, weights=weights.ah6_tanker_role)
+    struck = parameters.struck_probability
 
     def risk(spill_if_struck: Floats, rate_factor: Floats | float = 1.0) -> SpillRisk:
         return SpillRisk(np.asarray(rate * rate_factor), struck * spill_if_struck, means_t)
@@ -163,19 +221,27 @@ def assemble_study(
         return float(standard_error(lambda varied: varied.headline[name]))
 
     errors = {name: headline_error(name) for name in higher.headline}
-    if simulated:
-        errors["tanker_collisions_per_year"] = frequency_factor * simulated.standard_error
+    if rate_error:
+        errors["tanker_collisions_per_year"] = float(rate * rate_error)
 
-    nodes = (
-        *upstream.nodes,
-        *collision_nodes(rates, parameters.struck_probabilities),
-        *spill_nodes(tables, means_t),
-    )
-    network = Network("Oil spill risk", nodes, _NOTES)
+    *spills, annual_spill = spill_nodes(tables, means_t)
+    if every_collision:
+        any_collision = np.average(-np.expm1(-rates), weights=collisions.weights)
+        annual_spill = with_later_collisions(annual_spill, any_collision, rate, struck * if_struck)
+    roles = collision_nodes(rates, parameters.struck_probabilities)
+    notes = (_LATER_COLLISIONS if every_collision else _FIRST_COLLISION, _MEANS)
+    network = Network("Oil spill risk", (*upstream.nodes, *roles, *spills, annual_spill), notes)
     # AH6 and AH7 scale the rate, which the network's one collision a year would cap.
     acting = [n.id for n in network.leading_to(["spill_if_struck"]) if n.role == "hypothesis"]
     combinations = combine(network, acting, "spill_if_struck", {}).possible[:, 1:]
     given_collision = np.multiply.outer(parameters.struck_probabilities, combinations)
+    chances = reduce(np.multiply.outer, (network[n].table for n in ("ah6_tanker_role", *acting)))
+    random = np.random.default_rng([parameters.seed, len(states.DEADWEIGHT_T) + 2])
+    quantiles = random.permutation(even_quantiles(len(collisions.whole_factors)))
+    drawn = np.searchsorted(np.cumsum(chances)[:-1], quantiles)
+    by_models = given_collision.reshape(-1, len(means_t))[drawn] / np.where(if_struck, if_struck, 1)
+    whole = by_models * draws["spill_if_struck"]
+    whole /= np.maximum(whole.sum(axis=1, keepdims=True), 1)
     return OilSpillStudy(
         network=network,
         alternatives=SpillRisk(
@@ -185,7 +251,8 @@ def assemble_study(
         monte_carlo_error=errors,
         annual_probability_error=standard_error(lambda varied: varied.annual_probability),
         replicates=one_class_varied,
-        draws=risk(draws["spill_if_struck"], rate_factors),
+        draws=risk(draws["spill_if_struck"], collisions.data_factors),
+        whole_draws=SpillRisk(rate * collisions.whole_factors, whole, means_t),
     )
 
 
@@ -196,9 +263,10 @@ def replicate_variance(figure: Floats) -> Floats:
 
 def _impact_network(sample: TrafficSample, parameters: OilSpillParameters) -> Network:
     """Everything that leads to the spill tables."""
+    learn = traffic_nodes if sample.collision_weights is None else candidate_nodes
     nodes = (
         *parameters.hypothesis_weights.nodes(),
-        *traffic_nodes(sample, parameters),
+        *learn(sample, parameters),
         *ship_nodes(sample, parameters),
         *impact_nodes(sample, parameters),
     )

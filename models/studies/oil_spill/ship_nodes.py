@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.networks.classes import Classes
 from models.networks.network import Node
 from models.networks.tables import class_shares, even_quantiles
@@ -17,20 +17,43 @@ from models.studies.oil_spill.parameters import OilSpillParameters
 
 def tankers_by_deadweight(sample: TrafficSample) -> list[tuple[Tanker, ...]]:
     """The fleet by class. A typical ship stands in for a class without one, at no probability."""
-    classes = states.DEADWEIGHT_T
-    index = classes.index_of(np.array([tanker.deadweight_t for tanker in sample.tankers]))
     return [
-        tuple(sample.tankers[member] for member in np.flatnonzero(index == state))
+        tuple(sample.tankers[member] for member in members)
         or (estimate_tanker(deadweight_t=float(middle_t)),)
-        for state, middle_t in enumerate(classes.midpoints)
+        for members, middle_t in zip(_members(sample), states.DEADWEIGHT_T.midpoints, strict=True)
     ]
 
 
+def shares_by_deadweight(
+    sample: TrafficSample, factors: Floats | float = 1.0
+) -> list[tuple[float, ...] | None]:
+    """Each of those tankers' share of its class's collisions. None where all count alike."""
+    if sample.collision_weights is None:
+        return [None] * len(states.DEADWEIGHT_T)
+    weight = np.bincount(sample.cases.tanker, factors * sample.collision_weights)
+    # Rounded, so that studies that differ by a common factor share their spill tables.
+    return [
+        tuple(np.round(weight[members] / weight[members].sum(), 9).tolist()) or None
+        for members in _members(sample)
+    ]
+
+
+def _members(sample: TrafficSample) -> list[Ints]:
+    index = states.DEADWEIGHT_T.index_of(np.array([t.deadweight_t for t in sample.tankers]))
+    return [np.flatnonzero(index == state) for state in range(len(states.DEADWEIGHT_T))]
+
+
 def ship_nodes(sample: TrafficSample, parameters: OilSpillParameters) -> list[Node]:
+    fleets = zip(tankers_by_deadweight(sample), shares_by_deadweight(sample), strict=True)
+    is_in_class = np.eye(len(states.TANKER_MASS_T))
     tanker_mass = np.stack(
         [
-            class_shares(_masses_t(tankers, parameters), states.TANKER_MASS_T)
-            for tankers in tankers_by_deadweight(sample)
+            np.average(
+                is_in_class[states.TANKER_MASS_T.index_of(_masses_t(tankers, parameters))],
+                axis=1,
+                weights=shares,
+            )
+            for tankers, shares in fleets
         ]
     )
     forms = [getattr(parameters.hull_forms, name) for name in states.DETAILED_TYPES[1:]]
@@ -42,11 +65,13 @@ def ship_nodes(sample: TrafficSample, parameters: OilSpillParameters) -> list[No
     # Ships other than tankers are taken as laden (B.1.2).
     stated = sample.cases.loading != UNSTATED
     laden_share = (np.sum(sample.cases.loading == 0) + 1) / (stated.sum() + 2)
+    if (weights := sample.collision_weights) is not None:
+        laden_share = np.average(np.where(stated, sample.cases.loading == 0, 0.5), weights=weights)
     loading = np.array([[laden_share, 1 - laden_share], *[[1.0, 0.0]] * len(forms)])
 
     shortest_m = min(parameters.min_length_m, states.LENGTH_M.edges[1])
     lengths = Classes((shortest_m, *states.LENGTH_M.edges[1:]))
-    length_m = lengths.stretched_to(sample.ship_length_m[sample.cases.other]).spread(
+    length_m = lengths.stretched_to(sample.ship_length_m[sample.cases.other], weights).spread(
         even_quantiles(20)
     )
     mass_t = np.empty((len(lengths), len(states.DETAILED_TYPES), 2, length_m.shape[1]))

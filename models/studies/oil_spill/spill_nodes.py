@@ -11,10 +11,11 @@ from models.networks.network import Node
 from models.networks.tables import normalised
 from models.outflow.spill_tables import REPLICATES, SpillTableTask
 from models.studies.oil_spill import states
+from models.studies.oil_spill.case_states import states_of
 from models.studies.oil_spill.cases import TrafficSample
 from models.studies.oil_spill.impact_nodes import impact_classes
 from models.studies.oil_spill.parameters import OilSpillParameters
-from models.studies.oil_spill.ship_nodes import tankers_by_deadweight
+from models.studies.oil_spill.ship_nodes import shares_by_deadweight, tankers_by_deadweight
 
 SPILL_PARENTS = (
     "tanker_deadweight",
@@ -26,6 +27,8 @@ SPILL_PARENTS = (
     "tanker_impact_speed",
     "impact_location",
 )
+
+_BUNKERS_TO_CARGO = 0.02  # about what a ship in ballast spills, beside a laden one
 
 # [impact angle, AH9]: whether the hull can be breached.
 CAN_BREACH = np.array([[1.0, 36 < angle_deg < 144] for angle_deg in states.ANGLE_DEG.midpoints])
@@ -44,6 +47,9 @@ def spill_table_tasks(
     sample: TrafficSample, parameters: OilSpillParameters
 ) -> list[SpillTableTask]:
     """One for each deadweight class."""
+    # A class has one table. Its laden ships decide it, or more ships in ballast would dilute them.
+    laden, in_ballast = states_of(sample, parameters.trade).cargo.sum(axis=1).T
+    shares = shares_by_deadweight(sample, laden + _BUNKERS_TO_CARGO * in_ballast)
     return [
         SpillTableTask(
             tankers=tankers,
@@ -55,6 +61,7 @@ def spill_table_tasks(
             spill_t=states.SPILL_T,
             points=samples_per_state(len(tankers), parameters.min_samples_per_state) // REPLICATES,
             seed=(parameters.seed, deadweight_class),
+            tanker_weights=shares[deadweight_class],
         )
         for deadweight_class, tankers in enumerate(tankers_by_deadweight(sample))
     ]
@@ -100,3 +107,33 @@ def spill_nodes(tables: Sequence[Arrays], class_means_t: Floats) -> list[Node]:
         ),
         replace(risk_metric, role="output"),
     ]
+
+
+def with_later_collisions(
+    annual_spill: Node, collision_probability: float, collisions_per_year: float, spilling: Floats
+) -> Node:
+    """The risk metric over every collision of a year, and not only the first.
+
+    `spilling` is the chance of each spill class in a collision. If the first spills nothing, a
+    later one may, and a year that has one spill may have more. So the node's chance of a spill and
+    its mean are the study's own.
+    """
+    spills_per_year = collisions_per_year * spilling.sum()
+    any_spill = -math.expm1(-spills_per_year)
+    if not any_spill:
+        return annual_spill
+    in_first = collision_probability * spilling.sum()
+    later = min(max((any_spill - in_first) / (collision_probability - in_first), 0), 1)
+    after_none = np.array([1 - later, *(later * spilling / spilling.sum())])
+    if_collision = annual_spill.table.copy()
+    if_collision[if_collision[..., 0] == 1] = after_none
+    assert annual_spill.values is not None
+    spills_in_such_a_year = spills_per_year / (
+        in_first + later * (collision_probability - in_first)
+    )
+    return replace(
+        annual_spill,
+        parents=(*annual_spill.parents, "collision"),
+        table=np.stack([if_collision, annual_spill.table], axis=2),
+        values=tuple(spills_in_such_a_year * value for value in annual_spill.values),
+    )

@@ -97,6 +97,14 @@ class WeatherCausation(Strict):
     autumn: Weather = _table_2("September to November", 0.379, 0.0207, 0.496)
 
     def factors(self, candidates: Candidates) -> Floats:
+        season, column = season_of(candidates.time_s), _columns(candidates.striking.kind)
+        return np.asarray(self._by_season()[candidates.encounter_type, season, column])
+
+    def yearly_factors(self, striking_kind: NDArray[np.str_]) -> Floats:
+        """[encounter type, ship], in the weather of a whole year."""
+        return np.asarray(self._by_season().mean(axis=1)[:, _columns(striking_kind)])
+
+    def _by_season(self) -> Floats:
         table = np.array(
             [
                 [list(dict(row).values()) for _, row in getattr(self, encounter)]
@@ -104,10 +112,7 @@ class WeatherCausation(Strict):
             ]
         )
         weather = [getattr(self, season).shares for season in SEASONS]
-        season = season_of(candidates.time_s)
-        by_season = np.einsum("ewk,sw->esk", table, weather)
-        column = _columns(candidates.striking.kind)
-        return np.asarray(by_season[candidates.encounter_type, season, column])
+        return np.asarray(np.einsum("ewk,sw->esk", table, weather))
 
 
 class EncounterCausation(Strict):
@@ -121,6 +126,11 @@ class EncounterCausation(Strict):
     def factors(self, candidates: Candidates) -> Floats:
         factors = np.array([getattr(self, encounter) for encounter in ENCOUNTER_TYPES])
         return np.asarray(factors[candidates.encounter_type])
+
+    def yearly_factors(self, striking_kind: NDArray[np.str_]) -> Floats:
+        """[encounter type, ship]"""
+        factors = [getattr(self, encounter) for encounter in ENCOUNTER_TYPES]
+        return np.outer(factors, np.ones(len(striking_kind)))
 
 
 def _name_method(value: object) -> object:

@@ -17,8 +17,9 @@ GULF_STUDY: dict[str, Any] = {"ais": GULF_REFERENCE, "area": GULF_REFERENCE}
 OIL_SPILL_RISK = Analysis(
     id="oil-spill-risk",
     title="Oil spill risk of a sea area",
-    description="The annual probability of each spill size from tanker collisions, by the "
-    "Bayesian network of Goerlandt & Montewka (2015), learned from AIS traffic.",
+    description="The annual probability of each spill size from tanker collisions, and where. "
+    "Collisions are counted from the tracks, and their spills follow the "
+    "Bayesian network of Goerlandt & Montewka (2015).",
     inputs=OilSpillInputs,
     result=OilSpillResult,
     run=run_oil_spill_risk,

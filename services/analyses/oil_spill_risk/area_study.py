@@ -1,22 +1,36 @@
 """From an area's traffic to its oil spill network, for every analysis that starts there."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from models.arrays import Arrays
 from models.outflow.spill_tables import SpillTableTask, build_spill_table
-from models.parameters import Parameter
+from models.parameters import Parameter, parameters_of
 from models.ships.tank_layout import assumed_tank_plan
-from models.studies.oil_spill.cases import NARROW, WIDE, Selection, select_cases
+from models.studies.oil_spill.cases import NARROW, WIDE, Selection
 from models.studies.oil_spill.caveats import borrowed_statistics, study_caveats
-from models.studies.oil_spill.parameters import OilSpillParameters
+from models.studies.oil_spill.collision_rate import CollisionRate, rate_with_doubt
 from models.studies.oil_spill.risk import (
     OilSpillStudy,
     assemble_study,
     draw_spills_if_struck,
     draw_task,
+    stated_rate,
 )
 from models.studies.oil_spill.spill_nodes import spill_table_tasks
 from models.traffic.sea_areas import lies_in_gulf_of_finland
+from services.accidents.counting import CountedAccidents
+from services.analyses.oil_spill_risk.basis import Basis, basis_of
+from services.analyses.oil_spill_risk.frequency import (
+    PUBLISHED_CAUSATION,
+    corrected_by_record,
+    count_record,
+    record_warnings,
+)
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
+from services.analyses.oil_spill_risk.result import RecordFigures
 from services.contract.analysis import Context
 from services.contract.provenance import Provenance, provenance_of
 from services.files.import_reports import MADE_UP_WARNING
@@ -38,6 +52,10 @@ class AreaStudy:
     selection: Selection
     warnings: list[str]
     provenance: Provenance
+    basis: Basis | None = None
+    tables: Sequence[Arrays] = ()  # the spill tables of `ships`
+    accidents: CountedAccidents | None = None
+    record: RecordFigures | None = None
 
 
 def study_area(
@@ -47,13 +65,13 @@ def study_area(
 
     The caller's `caveat` stands among the leading warnings.
     """
-    # Without the references to data, equal studies share their cached chunks.
-    parameters = OilSpillParameters(
-        **{name: getattr(inputs, name) for name in OilSpillParameters.model_fields}
-    )
-    traffic = observe_traffic(inputs, context, parameters.radii_nm)
-    parameters.trade.by_sector(traffic.sectors)  # refuse an unknown sector before the long work
-    selection = select_cases(traffic.vessels, traffic.encounters, traffic.sectors, parameters)
+    traffic = observe_traffic(inputs, context, inputs.radii_nm)
+    inputs.trade.by_sector(traffic.sectors)  # refuse an unknown sector before the long work
+    basis = basis_of(inputs, traffic, context)
+    selection, parameters = basis.selection, basis.parameters
+    accidents = None
+    if inputs.accidents and basis.collisions:
+        accidents = count_record(inputs, traffic, basis.collisions.tracks, context)
     simulated = None
     if inputs.simulation:
         simulated = simulate_tanker_collisions(
@@ -72,20 +90,36 @@ def study_area(
         draw_spills_if_struck,
         [draw_task(v[0], parameters, t) for v, t in zip(versions, tables, strict=True)],
     )
-    rate = simulated.rate if simulated else None
+    rate, record = _rate(inputs, basis, draws[-1], simulated), None
+    if accidents and basis.collisions:
+        rate, record = corrected_by_record(rate, accidents, basis.collisions.tracks, inputs)
     study, *baseline = (
-        assemble_study(sample, parameters, own_tables, own_draws, rate, frequency_factor)
+        assemble_study(
+            sample,
+            parameters,
+            own_tables,
+            own_draws,
+            frequency_factor=frequency_factor,
+            collisions=rate,
+            every_collision=inputs.preset is None,
+        )
         for (sample, frequency_factor), own_tables, own_draws in zip(
             versions, tables, draws, strict=True
         )
     )
 
-    in_gulf = lies_in_gulf_of_finland(traffic.encounters[WIDE].lon, traffic.encounters[WIDE].lat)
+    met = traffic.encounters[WIDE] if basis.encounters else selection.places
+    assert met is not None
+    in_gulf = lies_in_gulf_of_finland(met.lon, met.lat)
+    by_statistics = basis.source == "accident_statistics"
     warnings = [
-        *([] if simulated else borrowed_statistics(inputs.accident_statistics, in_gulf)),
+        *(borrowed_statistics(inputs.accident_statistics, in_gulf) if by_statistics else []),
         *([MADE_UP_WARNING] if traffic.report.made_up else []),
         *([_CONTROLS_WARNING] if inputs.controls else []),
+        *(record_warnings(record) if record else []),
         *(simulated.warnings[:1] if simulated else []),
+        *basis.warnings,
+        *(accidents.warnings if accidents else []),
         *assumed_tank_plan(selection.sample.tankers, parameters.tanks),
         *([caveat] if caveat else []),
         *(inputs.controls.caveats(selection.sample) if inputs.controls else []),
@@ -100,31 +134,74 @@ def study_area(
         traffic=traffic,
         selection=selection,
         warnings=list(dict.fromkeys(warnings)),  # a simulation may rest on the same AIS data
-        provenance=_provenance(inputs, traffic, selection, simulated),
+        provenance=_provenance(inputs, traffic, basis, simulated, accidents),
+        basis=basis,
+        tables=tables[0],
+        accidents=accidents,
+        record=record,
+    )
+
+
+def _rate(
+    inputs: OilSpillInputs, basis: Basis, draws: Arrays, simulated: TankerCollisions | None
+) -> CollisionRate:
+    doubt_factor = inputs.causation_doubt_factor
+    if basis.source != "traffic":
+        return stated_rate(
+            basis.parameters, draws, simulated.rate if simulated else None, doubt_factor
+        )
+    assert basis.collisions
+    return rate_with_doubt(
+        basis.collisions.rival_rates,
+        np.array(inputs.hypothesis_weights.ah7_collision_frequency),
+        draws["traffic_factor"],
+        doubt_factor,
+        np.random.default_rng([inputs.seed, 4]),
     )
 
 
 def _provenance(
     inputs: OilSpillInputs,
     traffic: ObservedTraffic,
-    selection: Selection,
+    basis: Basis,
     simulated: TankerCollisions | None,
+    accidents: CountedAccidents | None,
 ) -> Provenance:
-    counts = {
-        "oil_tankers": len(selection.sample.tankers),
-        "narrow_encounters": selection.sample.encounter_count(NARROW),
-        "wide_encounters": selection.sample.encounter_count(WIDE),
-    }
-    derived = [
-        *traffic.parameters,
-        *(Parameter(name=name, value=count, origin="measured") for name, count in counts.items()),
-    ]
-    if not simulated:
-        return provenance_of(inputs, datasets=traffic.datasets, derived=derived)
     provenance = provenance_of(
         inputs,
-        datasets=dict.fromkeys([*traffic.datasets, *simulated.datasets]),
-        derived=[*derived, *simulated.parameters],
+        datasets=dict.fromkeys(
+            [
+                *traffic.datasets,
+                *(simulated.datasets if simulated else []),
+                *([accidents.dataset] if accidents else []),
+            ]
+        ),
+        derived=[
+            *traffic.parameters,
+            *_derived(inputs, basis),
+            *(simulated.parameters if simulated else []),
+        ],
+        method=basis.method,
     )
-    used = [p for p in provenance.parameters if not p.name.startswith("accident_statistics.")]
+    unused = {
+        "accident_statistics.": basis.source != "accident_statistics",
+        "accidents_": not accidents,
+        "candidates.": inputs.preset,
+        "causation_doubt_factor": basis.source == "accident_statistics",
+        "smoothing_encounters": basis.collisions,
+    }
+    prefixes = tuple(prefix for prefix, is_unused in unused.items() if is_unused)
+    used = [p for p in provenance.parameters if not p.name.startswith(prefixes)]
     return provenance.model_copy(update={"parameters": used})
+
+
+def _derived(inputs: OilSpillInputs, basis: Basis) -> Iterator[Parameter]:
+    measured: dict[str, float] = {"oil_tankers": len(basis.selection.sample.tankers)}
+    if basis.encounters:
+        measured["narrow_encounters"] = basis.encounters.sample.encounter_count(NARROW)
+        measured["wide_encounters"] = basis.encounters.sample.encounter_count(WIDE)
+    if basis.collisions:
+        measured["heard_hours"] = basis.collisions.tracks.heard_hours
+        for name, model in PUBLISHED_CAUSATION.items() if inputs.causation is None else ():
+            yield from parameters_of(model, f"causation.{name}.")
+    yield from (Parameter(name=n, value=value, origin="measured") for n, value in measured.items())

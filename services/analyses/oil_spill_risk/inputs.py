@@ -1,31 +1,97 @@
 """The inputs of `oil-spill-risk`."""
 
-from typing import Self
+from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_serializer, model_validator
 
+from models.parameters import assumed
 from models.studies.oil_spill.accident_statistics import AccidentStatistics
 from models.studies.oil_spill.controls import RiskControls
 from models.studies.oil_spill.parameters import OilSpillParameters
+from models.traffic.candidates.settings import CandidateCounting
+from models.traffic.simulation.causation import Causation
+from services.accidents.counting import AccidentInputs
 from services.traffic.observed import TrafficInputs
 from services.traffic.simulated import SimulationInputs
 
+FrequencySource = Literal["traffic", "accident_statistics", "simulation"]
 
-class OilSpillInputs(OilSpillParameters, TrafficInputs):
-    """The traffic, and whatever should differ from the published study."""
+_NOT_IN_THE_PAPER = ("causation", "accidents", "include_anchored", "candidates")
+
+
+class OilSpillInputs(AccidentInputs, OilSpillParameters, TrafficInputs):
+    """The traffic, and whatever should differ from the default study."""
 
     simulation: SimulationInputs | None = Field(
         None,
         description="Take the frequency of tanker collisions from this traffic simulation, in "
-        "place of accident_statistics.",
+        "place of the tracks.",
     )
     controls: RiskControls | None = Field(None, description="Risk control options to try.")
+    preset: Literal["published"] | None = Field(
+        None,
+        description="`published` is the method of Goerlandt & Montewka (2015) whole: accident "
+        "statistics, and every encounter as likely to end in a collision.",
+    )
+    causation: Causation | None = Field(
+        None,
+        description="The chance that a candidate becomes a collision: 'iwrap', 'sormunen-2015', "
+        "or your own factors for meeting, crossing and overtaking. If left out, the first two "
+        "are the rival models of AH7.",
+    )
+    causation_doubt_factor: float = assumed(
+        3.0,
+        "The true causation factors are taken to be within this factor either way, at 95 %.",
+        ge=1,
+        le=30,
+    )
+    include_anchored: bool = Field(
+        False, description="Add tankers that are struck at anchor to the headline."
+    )
+    candidates: CandidateCounting = CandidateCounting()
+    grid_km: float | None = Field(
+        None, ge=0.5, le=500, description="Side of a cell of the risk map. By default, to suit."
+    )
+    frequency: Literal["traffic", "accident_statistics"] = Field(
+        "traffic",
+        description="Whether accident_statistics are used when they hold only their defaults. "
+        "You need not give it: a result's resolved inputs do, so that they run again alike.",
+    )
 
-    @model_validator(mode="after")
-    def _one_collision_frequency(self) -> Self:
+    @property
+    def frequency_source(self) -> FrequencySource:
+        if self.simulation:
+            return "simulation"
+        is_given = "accident_statistics" in self.model_fields_set
+        if self._has_own_statistics or (is_given and "frequency" not in self.model_fields_set):
+            return "accident_statistics"
+        return "accident_statistics" if self.preset else self.frequency
+
+    @property
+    def _has_own_statistics(self) -> bool:
         statistics = self.accident_statistics
         # A result's resolved inputs spell out every default, and must run again as they are.
         is_partial = 0 < len(statistics.model_fields_set) < len(AccidentStatistics.model_fields)
-        if self.simulation and (is_partial or statistics != AccidentStatistics()):
+        return is_partial or statistics != AccidentStatistics()
+
+    @field_serializer("frequency")
+    def _as_resolved(self, _: str) -> Literal["traffic", "accident_statistics"]:
+        return (
+            "traffic" if self.frequency_source != "accident_statistics" else "accident_statistics"
+        )
+
+    @model_validator(mode="after")
+    def _one_collision_frequency(self) -> Self:
+        if self.simulation and self._has_own_statistics:
             raise ValueError("give either simulation or accident_statistics, not both")
+        if self.preset:
+            for name in _NOT_IN_THE_PAPER:
+                if getattr(self, name) != OilSpillInputs.model_fields[name].default:
+                    raise ValueError(f"the published method has no {name}: leave out one of them")
+        if self.accidents and self.frequency_source == "accident_statistics":
+            raise ValueError("give either accidents or accident_statistics, not both")
+        if self.include_anchored and self.frequency_source != "traffic":
+            raise ValueError(f"include_anchored cannot be used with {self.frequency_source}")
+        if self.accident_years and not self.accidents:
+            raise ValueError("accident_years needs a dataset under accidents")
         return self

@@ -1,13 +1,15 @@
-"""The reports of an area's oil spill risk, its response demand, and two studies side by side."""
+"""The report of `oil-spill-risk`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
-from services.analyses.oil_spill_risk.change import RunComparison
-from services.analyses.oil_spill_risk.result import OilSpillResult, RiskChange
+from services.analyses.oil_spill_risk.change_report import change_parts
+from services.analyses.oil_spill_risk.frequency_report import frequency_tables, record_tables
+from services.analyses.oil_spill_risk.result import FIGURE_NAMES, OilSpillResult
 from services.contract.report import Chart, Evidence, KeyFigure, Part, Report, Table
+from services.events.report import place_tables, risk_map_chart
 from services.reports.charts import maps
-from services.reports.charts.consequences import SizeClass, draw_classes, draw_two_runs
+from services.reports.charts.consequences import SizeClass, draw_classes
 from services.reports.wording import (
     percent,
     return_period,
@@ -18,191 +20,203 @@ from services.reports.wording import (
 )
 
 _LARGE_SPILL_T = 10_000
-_FIGURE_NAMES = {
-    "annual_spill_probability": "Probability of a spill, a year",
-    "expected_spill_t_per_year": "Tonnes a year, on average",
-    "spill_probability_given_collision": "Probability of a spill, a collision",
-    "expected_spill_t_per_collision": "Tonnes a collision, on average",
-}
+_NOT_RESOLVED = "not resolved"
 
 
 def oil_spill_report(result: OilSpillResult, evidence: Evidence) -> Report:
-    [large] = (c for c in result.spill_classes if c.min_t == _LARGE_SPILL_T)
-    chance, tonnes = result.annual_spill_probability, result.expected_spill_t_per_year
+    unresolved = {mark.figure: mark.reason for mark in result.unresolved}
+    is_yearly = not (result.is_frequency_borrowed or "annual_spill_probability" in unresolved)
+    finding, key_figures = (_by_year if is_yearly else _by_collision)(result, unresolved)
     classes = [
         SizeClass(
             size_class(c.min_t, c.max_t),
             c.annual_probability,
             c.annual_probability_interval,
             c.annual_probability_envelope,
+            is_resolved=f"spill_classes.{index}.annual_probability" not in unresolved,
         )
-        for c in result.spill_classes
+        for index, c in enumerate(result.spill_classes)
     ]
-    traffic, radii_nm = result.traffic, result.provenance.inputs["radii_nm"]
-    assert isinstance(radii_nm, list)
+    sizes = Chart(
+        "spill-sizes",
+        "How often a spill of each size happens",
+        "The interval shows how little traffic was seen, and the span covers every combination of "
+        "the alternative hypotheses."
+        + (
+            " Doubt about the causation factors moves all sizes alike." if result.candidates else ""
+        ),
+        partial(
+            draw_classes,
+            classes=classes,
+            size_label="Oil spilled, tonnes",
+            series=evidence.judged_series(),
+        ),
+        5.2,
+    )
+    change = result.change_by_controls
+    where: list[Part] = []
+    if result.risk_map:
+        where = [risk_map_chart(result, result.past_accidents), *place_tables(result)]
     return Report(
         "Oil spill risk from tanker collisions",
-        f"Oil is spilled in a collision {return_period(chance)}, a chance of {percent(chance)} in "
-        "any one "
-        "year. Of the collisions with an oil tanker, "
-        f"{percent(result.spill_probability_given_collision)} "
-        "spill.",
-        [
-            KeyFigure(
-                "Any spill",
-                return_period(chance),
-                f"For the data: {years_between(result.intervals['annual_spill_probability'])}\n"
-                f"Rival models: {years_between(result.envelopes['annual_spill_probability'])}",
-            ),
-            KeyFigure(
-                f"{_LARGE_SPILL_T:,} tonnes or more",
-                return_period(large.annual_exceedance_probability),
-                f"For the data: {years_between(large.annual_exceedance_interval)}",
-            ),
-            KeyFigure(
-                "Over many years",
-                f"{significant(tonnes)} tonnes a year",
-                f"For the data: {span(result.intervals['expected_spill_t_per_year'])}\n"
-                f"Rival models: {span(result.envelopes['expected_spill_t_per_year'])}",
-            ),
-        ],
+        finding,
+        key_figures,
         overview=[
-            Chart(
-                "spill-sizes",
-                "How often a spill of each size happens",
-                "The interval, like the ranges above, shows how little traffic was seen; the "
-                "span covers every combination of the nine alternative hypotheses.",
-                partial(
-                    draw_classes,
-                    classes=classes,
-                    size_label="Oil spilled, tonnes",
-                    series=evidence.judged_series(),
-                ),
-                5.2,
-            ),
-            *(
-                _change_parts(result.change_by_controls, ("Without the controls", "With them"))
-                if result.change_by_controls
-                else ()
-            ),
-            Chart(
-                "encounters",
-                "Where the tankers met other ships",
-                f"The {traffic.wide_encounters:,} encounters that count, in "
-                f"{significant(traffic.covered_hours)} hours of data. The model takes each as "
-                "equally likely to end in a collision.",
-                partial(
-                    maps.draw_cells,
-                    grid=result.grid,
-                    figure="encounters",
-                    label=f"Encounters in a cell of {result.grid.grid_km:g} km",
-                ),
-                maps.HEIGHT_IN,
-            ),
+            *(where if is_yearly else ()),
+            *record_tables(result),
+            sizes,
+            *(change_parts(change, ("Without the controls", "With them")) if change else ()),
         ],
         details=[
-            Table(
-                "The main figures",
-                ("Figure", "Estimate", "95 % for the data", "Rival models", "Sampling error"),
-                [
-                    (
-                        label,
-                        getattr(result, name),
-                        span(result.intervals[name]),
-                        span(result.envelopes[name]),
-                        result.monte_carlo_error[name],
-                    )
-                    for name, label in _FIGURE_NAMES.items()
-                ],
-                f"The yearly ones rest on {significant(result.tanker_collisions_per_year)} "
-                "collisions a year with an oil tanker.",
-            ),
-            Table(
-                "Each spill size",
-                ("Tonnes", "A collision", "A year", "95 % for the data", "This much or more"),
-                [
-                    (
-                        size_class(c.min_t, c.max_t),
-                        c.probability_given_collision,
-                        c.annual_probability,
-                        span(c.annual_probability_interval),
-                        return_period(c.annual_exceedance_probability),
-                    )
-                    for c in result.spill_classes
-                ],
-            ),
-            Table(
-                "The traffic behind it",
-                ("", "Count"),
-                [
-                    ("Hours covered", round(traffic.covered_hours)),
-                    ("Oil tankers", traffic.oil_tankers),
-                    (f"Encounters counted within {radii_nm[0]} nm", traffic.narrow_encounters),
-                    (f"Encounters counted within {radii_nm[1]} nm", traffic.wide_encounters),
-                    *((f"Left out: {reason}", count) for reason, count in traffic.left_out.items()),
-                ],
-                f"In {percent(traffic.laden_share)} of them the tanker is laden.",
-            ),
+            *_figure_tables(result, unresolved),
+            *(() if is_yearly else where),
+            *frequency_tables(result),
+            *_encounter_parts(result),
         ],
     )
 
 
-def comparison_report(comparison: RunComparison) -> Report:
-    tonnes, chance = (
-        comparison.figures[name]
-        for name in ("expected_spill_t_per_year", "annual_spill_probability")
+def _by_year(result: OilSpillResult, unresolved: dict[str, str]) -> tuple[str, list[KeyFigure]]:
+    chance, tonnes = result.annual_spill_probability, result.expected_spill_t_per_year
+    [(index, large)] = (c for c in enumerate(result.spill_classes) if c[1].min_t == _LARGE_SPILL_T)
+
+    def doubt(name: str, in_words: Callable[[tuple[float, float]], str]) -> str:
+        data = f"For the data alone: {in_words(result.intervals[name])}"
+        if name in result.ranges:
+            return f"Whole range: {in_words(result.ranges[name])}\n{data}"
+        return f"{data}\nRival models: {in_words(result.envelopes[name])}"
+
+    finding = f"Oil is spilled in a collision {return_period(chance)}"
+    if whole := result.ranges.get("annual_spill_probability"):
+        finding += f" (the whole range is {years_between(whole)})"
+    finding += (
+        f". That comes of {significant(result.tanker_collisions_per_year)} collisions a year with "
+        f"an oil tanker, of which {percent(result.spill_probability_given_collision)} spill."
     )
-    relative = tonnes.relative_change or 0
-    moves = (
-        f"{'rises' if relative > 0 else 'falls'} by {percent(abs(relative))}"
-        if relative
-        else "does not change"
+    if (anchored := result.at_anchor) and anchored.spills_per_year:
+        finding += (
+            f" Tankers struck at anchor {'make up' if anchored.in_headline else 'would add'} "
+            f"{significant(anchored.expected_spill_t_per_year)} tonnes a year."
+        )
+    label = f"{_LARGE_SPILL_T:,} tonnes or more"
+    large_range = large.annual_exceedance_range or large.annual_exceedance_interval
+    large_figure = KeyFigure(
+        label,
+        return_period(large.annual_exceedance_probability),
+        f"{'Whole range' if large.annual_exceedance_range else 'For the data'}: "
+        f"{years_between(large_range)}",
     )
-    return Report(
-        "Two oil spill studies side by side",
-        f"From the baseline to this run the expected spill {moves}. The inputs that differ: "
-        f"{', '.join(comparison.changed_inputs) or 'none'}.",
+    if reason := unresolved.get(f"spill_classes.{index}.annual_exceedance_probability"):
+        large_figure = KeyFigure(label, "Not resolved", reason)
+    return finding, [
+        KeyFigure(
+            "Any spill", return_period(chance), doubt("annual_spill_probability", years_between)
+        ),
+        large_figure,
+        KeyFigure(
+            "Over many years",
+            f"{significant(tonnes)} tonnes a year",
+            doubt("expected_spill_t_per_year", span),
+        ),
+    ]
+
+
+def _by_collision(
+    result: OilSpillResult, unresolved: dict[str, str]
+) -> tuple[str, list[KeyFigure]]:
+    """For a study that cannot say how often this sea's tankers collide."""
+    share, tonnes = result.spill_probability_given_collision, result.expected_spill_t_per_collision
+    ranges = result.ranges or result.intervals
+    why = unresolved.get("annual_spill_probability") or (
+        "On the Gulf of Finland's accident statistics, which are borrowed, oil would be spilled "
+        f"{return_period(result.annual_spill_probability)}."
+    )
+    low, high = ranges["spill_probability_given_collision"]
+    return (
+        f"Per collision with an oil tanker, the chance of a spill is {percent(share)}, and "
+        f"{significant(tonnes)} tonnes are spilled on average. This study does not say how often "
+        f"tankers collide in these waters. {why}",
         [
             KeyFigure(
-                "Any spill, baseline",
-                return_period(chance.before),
-                f"{significant(tonnes.before)} tonnes a year",
+                "Chance of a spill, per collision",
+                percent(share),
+                f"Range: {percent(low)} to {percent(high)}",
             ),
             KeyFigure(
-                "Any spill, this run",
-                return_period(chance.after),
-                f"{significant(tonnes.after)} tonnes a year",
+                "Mean spill, per collision",
+                f"{significant(tonnes)} tonnes",
+                f"Range: {span(ranges['expected_spill_t_per_collision'])}",
             ),
         ],
-        overview=list(_change_parts(comparison, ("Baseline", "This run"))),
-        warnings=comparison.warnings,
     )
 
 
-def _change_parts(change: RiskChange, names: tuple[str, str]) -> Iterator[Part]:
-    by_size = {size_class(c.min_t, c.max_t): c.annual_probability for c in change.spill_classes}
-    before, after = [c.before for c in by_size.values()], [c.after for c in by_size.values()]
-    yield Chart(
-        "two-runs",
-        "What changes",
-        "A size without a mark is rarer than the axis shows.",
-        partial(draw_two_runs, labels=list(by_size), before=before, after=after, names=names),
-        4.6,
-    )
-    rows = {_FIGURE_NAMES[name]: c for name, c in change.figures.items()}
-    rows |= {
-        f"Probability a year of {size} t": c for size, c in by_size.items() if c.before or c.after
-    }
+def _figure_tables(result: OilSpillResult, unresolved: dict[str, str]) -> Iterator[Table]:
+    def spanned(limits: dict[str, tuple[float, float]], name: str) -> str:
+        return span(limits[name]) if name in limits else ""
+
     yield Table(
-        "The change in figures",
-        ("Figure", *names, "Change"),
+        "The main figures",
+        ("Figure", "Estimate", "Whole range", "For the data", "Rival models", "Sampling error"),
         [
             (
-                name,
-                c.before,
-                c.after,
-                "" if c.relative_change is None else f"{100 * c.relative_change:+.0f} %",
+                label,
+                _NOT_RESOLVED if name in unresolved else getattr(result, name),
+                *(spanned(of, name) for of in (result.ranges, result.intervals, result.envelopes)),
+                result.monte_carlo_error.get(name),
             )
-            for name, c in rows.items()
+            for name, label in FIGURE_NAMES.items()
         ],
+        "The whole range and the one for the data are at 95 %.",
+    )
+    rows = []
+    for index, c in enumerate(result.spill_classes):
+        is_open = f"spill_classes.{index}.annual_probability" in unresolved
+        is_tail_open = f"spill_classes.{index}.annual_exceedance_probability" in unresolved
+        rows.append(
+            (
+                size_class(c.min_t, c.max_t),
+                _NOT_RESOLVED if is_open else c.probability_given_collision,
+                _NOT_RESOLVED if is_open else c.annual_probability,
+                span(c.annual_probability_interval) if c.annual_probability else "",
+                _NOT_RESOLVED if is_tail_open else return_period(c.annual_exceedance_probability),
+            )
+        )
+    columns = ("Tonnes", "A collision", "A year", "95 % for the data", "This much or more")
+    yield Table("Each spill size", columns, rows)
+
+
+def _encounter_parts(result: OilSpillResult) -> Iterator[Part]:
+    traffic, radii_nm = result.traffic, result.provenance.inputs["radii_nm"]
+    assert isinstance(radii_nm, list)
+    if result.grid.features:
+        yield Chart(
+            "encounters",
+            "Where the tankers met other ships",
+            f"The {traffic.wide_encounters:,} encounters that count, in "
+            f"{significant(traffic.covered_hours)} hours of data. "
+            + (
+                "The figures rest on collision candidates, and not on these."
+                if result.candidates
+                else "The model takes each as equally likely to end in a collision."
+            ),
+            partial(
+                maps.draw_cells,
+                grid=result.grid,
+                figure="encounters",
+                label=f"Encounters in a cell of {result.grid.grid_km:g} km",
+            ),
+            maps.HEIGHT_IN,
+        )
+    yield Table(
+        "The traffic behind it",
+        ("", "Count"),
+        [
+            ("Hours covered", round(traffic.covered_hours)),
+            ("Oil tankers", traffic.oil_tankers),
+            (f"Encounters counted within {radii_nm[0]} nm", traffic.narrow_encounters),
+            (f"Encounters counted within {radii_nm[1]} nm", traffic.wide_encounters),
+            *((f"Left out: {reason}", count) for reason, count in traffic.left_out.items()),
+        ],
+        f"In {percent(traffic.laden_share)} of the collisions the tanker is laden.",
     )

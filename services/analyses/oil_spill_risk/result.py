@@ -1,32 +1,46 @@
 """The result of `oil-spill-risk`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from models.arrays import Floats
 from models.parameters import Strict
-from models.studies.oil_spill.risk import OilSpillStudy
+from models.studies.oil_spill.risk import OilSpillStudy, SpillRisk
 from models.studies.oil_spill.states import SPILL_T
+from services.accidents.accident_map import AccidentMap
 from services.contract.analysis import Result
+from services.contract.ranges import interval_about
+from services.events.placing import PlacedRisk
 from services.traffic.grid import Grid
 
 INTERVAL_SHARES = (0.025, 0.975)
+FIGURE_NAMES = {
+    "tanker_collisions_per_year": "Collisions with an oil tanker, a year",
+    "annual_spill_probability": "Probability of a spill, a year",
+    "expected_spill_t_per_year": "Tonnes a year, on average",
+    "spill_probability_given_collision": "Probability of a spill, a collision",
+    "expected_spill_t_per_collision": "Tonnes a collision, on average",
+}
 
 Interval = Annotated[
     tuple[float, float],
     Field(
         description="A 95 % interval for how little data there was. It leaves out doubt about the "
-        "models. For the collision rate it holds only the sampling error of a simulation, or of "
-        "accident statistics with observed_years."
+        "models, and about the causation factors unless an accident record settles them."
     ),
 ]
-
-
 Envelope = Annotated[
     tuple[float, float],
-    Field(description="The least and greatest over all 6,144 combinations of the hypotheses."),
+    Field(description="The least and greatest over all combinations of the hypotheses."),
+]
+Range = Annotated[
+    tuple[float, float],
+    Field(
+        description="The whole 95 % range: for the data, the causation factors and the rival "
+        "models together."
+    ),
 ]
 
 
@@ -44,6 +58,7 @@ class SpillClass(Strict):
         description="In a collision that involves an oil tanker, striking or struck."
     )
     probability_given_collision_interval: Interval
+    annual_exceedance_range: Range | None = None
 
 
 class Change(Strict):
@@ -76,7 +91,56 @@ class TrafficSummary(Strict):
     laden_share: float = Field(description="Of the tankers in encounters.")
 
 
-class OilSpillResult(Result):
+class CausationFigures(Strict):
+    name: str
+    weight: float = Field(description="In the estimate. 0 is shown for comparison only.")
+    tanker_collisions_per_year: float
+
+
+class CandidateFigures(Strict):
+    """What the tracks give, before any accident record or risk control."""
+
+    heard_hours: float = Field(description="Fewer where a receiver was silent.")
+    oil_tankers: int = Field(description="Those with a candidate.")
+    all_per_year: float = Field(description="Candidates of any two ships under way.")
+    with_tanker_per_year: float = Field(description="Those with an oil tanker.")
+    by_encounter_type: dict[str, float] = Field(description="The same, by encounter.")
+    in_harbour_per_year: float = Field(description="Left out: a tanker's, with a manoeuvring ship.")
+    by_causation: list[CausationFigures]
+
+
+class AnchoredFigures(Strict):
+    """Tankers that are struck while they lie at anchor or drift."""
+
+    in_headline: bool
+    candidates_per_year: float
+    collisions_per_year: float
+    spills_per_year: float
+    expected_spill_t_per_year: float
+
+
+class RecordFigures(Strict):
+    """Tanker collisions a year, by the traffic, by the local record and by both."""
+
+    first_year: int
+    last_year: int
+    years: float
+    with_tanker: int = Field(description="Recorded collisions that count, with an oil tanker.")
+    tanker_unknown: int = Field(description="Those whose ships' types are not stated.")
+    counted: float = Field(description="The first, and the tankers' share of the second.")
+    left_out: dict[str, int] = Field(description="The record's other accidents, by reason.")
+    traffic_per_year: float
+    traffic_range: Range
+    record_per_year: float = Field(description="Allowing for those that are not reported.")
+    record_interval: Interval
+    combined_per_year: float
+    combined_range: Range
+    causation_multiplier: float = Field(description="The combined figure over the traffic's.")
+    chance_of_such_a_record: float = Field(description="Or one further off, by the traffic alone.")
+    conflict: bool = Field(description="Whether that chance is under 5 %.")
+
+
+class OilSpillResult(PlacedRisk, Result):
     annual_spill_probability: float = Field(description="Of at least one spill in a year.")
     expected_spill_t_per_year: float
     tanker_collisions_per_year: float = Field(description="With an oil tanker, striking or struck.")
@@ -91,6 +155,18 @@ class OilSpillResult(Result):
     traffic: TrafficSummary
     grid: Grid = Field(description="Where the counted encounters were.")
     network_id: str | None = Field(description="Query it under /networks. Null without a server.")
+    ranges: dict[str, Range] = Field(default_factory=dict, description="For the main figures.")
+    frequency_from: Literal["traffic", "accident_statistics", "simulation"] | None = None
+    candidates: CandidateFigures | None = Field(None, description="Null if none was counted.")
+    at_anchor: AnchoredFigures | None = None
+    record: RecordFigures | None = Field(None, description="With a dataset of accidents.")
+    past_accidents: AccidentMap | None = Field(None, description="Those in the area and years.")
+
+    @property
+    def is_frequency_borrowed(self) -> bool:
+        """Whether the yearly figures are those of another sea's accidents."""
+        name = "accident_statistics.collisions_per_year"
+        return any(p.name == name and p.sea_area for p in self.provenance.parameters)
 
 
 def interval(draws: Floats) -> tuple[float, float]:
@@ -102,8 +178,27 @@ def envelope(alternatives: Floats) -> tuple[float, float]:
     return float(alternatives.min()), float(alternatives.max())
 
 
+def main_figures(risk: SpillRisk) -> dict[str, Floats]:
+    return risk.headline | {"tanker_collisions_per_year": risk.collisions_per_year}
+
+
+def intervals_of(risk: SpillRisk, draws: SpillRisk) -> dict[str, tuple[float, float]]:
+    drawn = main_figures(draws)
+    return {name: interval_about(float(at), drawn[name]) for name, at in main_figures(risk).items()}
+
+
+def ranges_of(study: OilSpillStudy) -> dict[str, tuple[float, float]]:
+    data = intervals_of(study.risk, study.draws)
+    whole = intervals_of(study.risk, study.whole_draws or study.draws)
+    return {name: envelope(np.array([*data[name], *whole[name]])) for name in data}
+
+
 def spill_classes(study: OilSpillStudy) -> list[SpillClass]:
     risk, draws = study.risk, study.draws
+
+    def about(figure: str, index: int, of: SpillRisk = draws) -> tuple[float, float]:
+        return interval_about(getattr(risk, figure)[index], getattr(of, figure)[:, index])
+
     upper_edges_t = [*SPILL_T.edges[1:-1], None]
     return [
         SpillClass(
@@ -111,13 +206,27 @@ def spill_classes(study: OilSpillStudy) -> list[SpillClass]:
             max_t=max_t,
             mean_t=risk.class_means_t[index],
             annual_probability=risk.annual_probability[index],
-            annual_probability_interval=interval(draws.annual_probability[:, index]),
+            annual_probability_interval=about("annual_probability", index),
             annual_probability_monte_carlo_error=study.annual_probability_error[index],
-            annual_probability_envelope=envelope(study.alternatives.annual_probability[..., index]),
+            annual_probability_envelope=envelope(
+                np.append(
+                    study.alternatives.annual_probability[..., index],
+                    risk.annual_probability[index],
+                )
+            ),
             annual_exceedance_probability=risk.annual_exceedance[index],
-            annual_exceedance_interval=interval(draws.annual_exceedance[:, index]),
+            annual_exceedance_interval=about("annual_exceedance", index),
+            annual_exceedance_range=envelope(
+                np.array(
+                    [
+                        about("annual_exceedance", index, of)
+                        for of in (draws, study.whole_draws)
+                        if of
+                    ]
+                )
+            ),
             probability_given_collision=risk.given_collision[index],
-            probability_given_collision_interval=interval(draws.given_collision[:, index]),
+            probability_given_collision_interval=about("given_collision", index),
         )
         for index, max_t in enumerate(upper_edges_t)
     ]

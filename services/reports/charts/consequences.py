@@ -23,6 +23,7 @@ class SizeClass:
     probability: float
     interval: Limits | None = None  # for the data
     envelope: Limits | None = None  # over the hypotheses
+    is_resolved: bool = True
 
 
 def draw_classes(
@@ -32,7 +33,7 @@ def draw_classes(
     spreads = [limit for c in classes for limit in (*(c.interval or ()), *(c.envelope or ()))]
     highest = max([*(c.probability for c in classes), *spreads, *judged]) or 1
     floor = highest * 10.0**-_DECADES_SHOWN
-    shown = {row: c for row, c in enumerate(classes) if c.probability > floor}
+    shown = {row: c for row, c in enumerate(classes) if c.probability > floor and c.is_resolved}
     lows = [min((c.probability, *(c.interval or ()), *(c.envelope or ()))) for c in shown.values()]
     style.logarithmic(axes, "x", max(min([*lows, *judged], default=floor), floor), highest)
     left = axes.get_xlim()[0]
@@ -84,7 +85,7 @@ def draw_classes(
         axes.text(
             0.01,
             row,
-            text,
+            text if classes[row].is_resolved else "not resolved",
             transform=axes.get_yaxis_transform(),
             va="center",
             color=style.GREY,

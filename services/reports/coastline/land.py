@@ -8,7 +8,8 @@ from importlib.resources import files
 import numpy as np
 import shapely
 
-from models.arrays import Floats
+from models.arrays import Bools, Floats
+from models.traffic.simulation.lanes import METRES_PER_DEG
 
 
 def land_rings(west: float, south: float, east: float, north: float) -> list[Floats]:
@@ -24,6 +25,22 @@ def land_rings(west: float, south: float, east: float, north: float) -> list[Flo
             finest = (north - south) / 1500  # less than a pixel
             found.append(shapely.get_coordinates(outline.simplify(finest, preserve_topology=False)))
     return [ring for ring in found if len(ring) > 3]
+
+
+def is_near_land(lon: Floats, lat: Floats, within_km: float) -> Bools:
+    """On land too. The coastline itself is good to about a kilometre."""
+    near = np.zeros(len(lon), dtype=bool)
+    squares, square = np.unique(np.floor(lon) + 1j * np.floor(lat), return_inverse=True)
+    for number, corner in enumerate(squares):
+        west, south, own = corner.real, corner.imag, square == number
+        km_per_deg = METRES_PER_DEG / 1000 * np.array([np.cos(np.radians(south + 0.5)), 1])
+        points = shapely.points(np.column_stack([lon[own], lat[own]]) * km_per_deg)
+        for ring in land_rings(west - 0.5, south - 0.5, west + 1.5, south + 1.5):
+            land = shapely.make_valid(shapely.Polygon(ring * km_per_deg), method="structure")
+            if land.area:
+                shapely.prepare(land)
+                near[own] |= shapely.dwithin(land, points, within_km)
+    return near
 
 
 @cache

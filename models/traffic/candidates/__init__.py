@@ -1,0 +1,1 @@
+"""Collision candidates counted straight from ships' tracks, with no routes to derive."""

@@ -1,0 +1,122 @@
+"""What a study rests on: the candidates in the tracks, or else the paper's encounters."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Bools
+from models.errors import InputError
+from models.studies.oil_spill.candidate_cases import weigh_cases
+from models.studies.oil_spill.cases import NoEncounterError, Selection, select_cases
+from models.studies.oil_spill.parameters import OilSpillParameters
+from services.analyses.oil_spill_risk.frequency import TrackCollisions, collisions_in
+from services.analyses.oil_spill_risk.inputs import FrequencySource, OilSpillInputs
+from services.analyses.oil_spill_risk.tracks import candidates_in_tracks
+from services.contract.analysis import Context
+from services.traffic.observed import ObservedTraffic
+
+_FREQUENCY_FROM = {
+    "traffic": "the tracks",
+    "accident_statistics": "accident statistics",
+    "simulation": "a simulation",
+}
+_NO_CANDIDATE = (
+    "No oil tanker's track comes near another ship's, so the data hold no collision candidate. "
+    "That says nothing about the risk: a longer record would give this sea's own frequency. The "
+    "spills are those of the encounters, each taken as equally likely to end in a collision."
+)
+
+
+@dataclass(frozen=True)
+class Basis:
+    source: FrequencySource
+    selection: Selection  # the cases that are studied
+    parameters: OilSpillParameters
+    encounters: Selection | None  # None where the data hold candidates but no encounter
+    collisions: TrackCollisions | None  # None under the paper's method, and without a candidate
+    method: str | None
+    warnings: list[str]
+
+
+def basis_of(inputs: OilSpillInputs, traffic: ObservedTraffic, context: Context) -> Basis:
+    # Without the references to data, equal studies share their cached chunks.
+    parameters = OilSpillParameters(
+        **{name: getattr(inputs, name) for name in OilSpillParameters.model_fields}
+    )
+    source = inputs.frequency_source
+
+    def by_encounters() -> Selection:
+        return select_cases(traffic.vessels, traffic.encounters, traffic.sectors, parameters)
+
+    if inputs.preset:
+        encounters = by_encounters()
+        return Basis(source, encounters, parameters, encounters, None, None, [])
+
+    collisions = collisions_in(candidates_in_tracks(inputs, traffic, context), inputs)
+    counts = collisions.counts & (collisions.per_year > 0)
+    if not counts.any():
+        encounters = by_encounters()
+        if inputs.accidents:
+            raise InputError(
+                "The AIS data hold no collision candidate, so there is no figure for the accident "
+                "record to correct. Give more days, or your rate under accident_statistics.",
+                field="accidents",
+            )
+        source = "accident_statistics" if source == "traffic" else source
+        method = f"frequency from {_FREQUENCY_FROM[source]}, spills from encounters"
+        return Basis(source, encounters, parameters, encounters, None, method, [_NO_CANDIDATE])
+
+    selection = cases_of(collisions, counts, traffic, parameters)
+    # A tanker at anchor is always the struck ship.
+    at_anchor = collisions.tracks.candidates.at_anchor[counts]
+    share = np.average(at_anchor, weights=collisions.per_year[counts])
+    struck = tuple(float(own + share * (1 - own)) for own in parameters.struck_probabilities)
+    try:
+        found: Selection | None = by_encounters()
+    except NoEncounterError:
+        found = None
+    record = " and the accident record" if inputs.accidents else ""
+    return Basis(
+        source=source,
+        selection=selection,
+        parameters=parameters.model_copy(update={"struck_probabilities": struck}),
+        encounters=found,
+        collisions=collisions,
+        method=f"frequency from {_FREQUENCY_FROM[source]}{record}, spills from collision candidates",
+        warnings=list(_caveats(inputs, collisions)),
+    )
+
+
+def cases_of(
+    collisions: TrackCollisions,
+    chosen: Bools,
+    traffic: ObservedTraffic,
+    parameters: OilSpillParameters,
+) -> Selection:
+    candidates = collisions.tracks.candidates[chosen]
+    struck = np.where(candidates.at_anchor, 1, parameters.struck_probability or 1)
+    bearings_deg = dict(zip(traffic.sectors, traffic.sector_bearings_deg, strict=True))
+    per_year = struck * collisions.per_year[chosen]
+    return weigh_cases(candidates, per_year, collisions.tracks.ships, bearings_deg, parameters)
+
+
+def _caveats(inputs: OilSpillInputs, collisions: TrackCollisions) -> Iterator[str]:
+    if inputs.frequency_source == "traffic" and not inputs.accidents:
+        factors = (
+            "your causation factors"
+            if "yours" in collisions.rivals
+            else "causation factors from other seas"
+        )
+        yield (
+            f"The yearly figures are the collision candidates in the tracks times {factors}, which "
+            f"may be off by a factor of {inputs.causation_doubt_factor:g} either way. The ranges "
+            "hold that doubt, and the intervals do not. Your accident record, under accidents, "
+            "would narrow it."
+        )
+    if inputs.causation and inputs.frequency_source != "traffic":
+        yield (
+            f"The frequency is that of {inputs.frequency_source}, so causation only weighs the "
+            "kinds of encounter against each other."
+        )
+    yield from collisions.tracks.warnings

@@ -1,0 +1,143 @@
+"""How often oil tankers collide: by the traffic, by the local record, and by both."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Bools, Floats
+from models.errors import InputError
+from models.studies.oil_spill.collision_rate import CollisionRate, Record, updated_by_record
+from models.traffic.detection import OUTSIDE
+from models.traffic.encounter_type import encounter_type
+from models.traffic.simulation.causation import Causation, EncounterCausation, WeatherCausation
+from services.accidents.counting import CountedAccidents, count_tanker_collisions
+from services.analyses.oil_spill_risk.inputs import OilSpillInputs
+from services.analyses.oil_spill_risk.result import RecordFigures
+from services.analyses.oil_spill_risk.tracks import TrackCandidates
+from services.areas.sectors import locate
+from services.contract.analysis import Context
+from services.contract.ranges import interval_about
+from services.reports.wording import significant, span
+from services.traffic.observed import ObservedTraffic
+
+PUBLISHED_CAUSATION: dict[str, Causation] = {
+    "iwrap": EncounterCausation(method="iwrap"),
+    "sormunen-2015": WeatherCausation(),
+}
+_CONFLICT = 0.05
+
+
+@dataclass(frozen=True)
+class TrackCollisions:
+    """The candidates of the tracks, times the causation factors."""
+
+    tracks: TrackCandidates
+    by_causation: dict[str, Floats]  # collisions a year in each candidate
+    weights: dict[str, float]  # of those models, in the estimate
+    rivals: tuple[str, ...]  # the two models of AH7
+    counts: Bools  # towards the headline
+
+    @property
+    def per_year(self) -> Floats:
+        return np.asarray(sum(self.weights[name] * own for name, own in self.by_causation.items()))
+
+    @property
+    def rival_rates(self) -> Floats:
+        return np.array([self.by_causation[name][self.counts].sum() for name in self.rivals])
+
+
+def collisions_in(tracks: TrackCandidates, inputs: OilSpillInputs) -> TrackCollisions:
+    models, rivals = dict(PUBLISHED_CAUSATION), tuple(PUBLISHED_CAUSATION)
+    if inputs.causation:
+        chosen = next((name for name in models if models[name] == inputs.causation), "yours")
+        models[chosen], rivals = inputs.causation, (chosen, chosen)
+    weights = dict.fromkeys(models, 0.0)
+    for name, weight in zip(rivals, inputs.hypothesis_weights.ah7_collision_frequency, strict=True):
+        weights[name] += weight
+    found, kinds = tracks.candidates, tracks.ships.vessels.kind
+    case = encounter_type(found.angle_deg), found.other_ship
+    by_causation = {n: found.per_year * m.yearly_factors(kinds)[case] for n, m in models.items()}
+    counts = ~found.at_anchor | inputs.include_anchored
+    collisions = TrackCollisions(tracks, by_causation, weights, rivals, counts)
+    if found.per_year[counts].any() and not collisions.per_year[counts].any():
+        raise InputError(
+            "The causation factors are 0 for every candidate, so no tanker collides.",
+            field="causation",
+        )
+    return collisions
+
+
+def count_record(
+    inputs: OilSpillInputs, traffic: ObservedTraffic, tracks: TrackCandidates, context: Context
+) -> CountedAccidents:
+    def in_area(lon: Floats, lat: Floats) -> Bools:
+        if traffic.area:
+            return np.asarray(locate(traffic.area, lon, lat) != OUTSIDE)
+        west, south, east, north = traffic.report.bounds
+        return (lat >= south) & (lat <= north) & ((lon - west) % 360 <= (east - west) % 360)
+
+    return count_tanker_collisions(
+        inputs,
+        context,
+        in_area=in_area,
+        in_traffic=tracks.in_traffic,
+        ais_years=(traffic.report.first_time.year, traffic.report.last_time.year),
+        min_length_m=inputs.min_length_m,
+    )
+
+
+def corrected_by_record(
+    rate: CollisionRate, counted: CountedAccidents, tracks: TrackCandidates, inputs: OilSpillInputs
+) -> tuple[CollisionRate, RecordFigures]:
+    found = tracks.candidates
+    with_tanker = found.per_year[~found.at_anchor]
+    of_two = with_tanker[tracks.ships.is_tanker[found.other_ship[~found.at_anchor]]].sum()
+    mixed, without = with_tanker.sum() - of_two, tracks.without_tanker.sum()
+    # A ship of unstated type is a tanker as often as it is among the candidates.
+    count = counted.with_tanker + counted.one_ship_unknown * mixed / (mixed + 2 * without or 1)
+    both_unknown = counted.tanker_unknown - counted.one_ship_unknown
+    count += both_unknown * with_tanker.sum() / (with_tanker.sum() + without or 1)
+    record = Record(float(count), counted.years, inputs.accidents_unreported_share)
+    updated, surprise = updated_by_record(rate, record, np.random.default_rng([inputs.seed, 3]))
+    return updated, RecordFigures(
+        first_year=counted.first_year,
+        last_year=counted.last_year,
+        years=counted.years,
+        with_tanker=counted.with_tanker,
+        tanker_unknown=counted.tanker_unknown,
+        counted=record.count,
+        left_out=counted.left_out,
+        traffic_per_year=rate.per_year,
+        traffic_range=interval_about(rate.per_year, rate.per_year * rate.whole_factors),
+        record_per_year=record.per_year,
+        record_interval=record.interval,
+        combined_per_year=updated.per_year,
+        combined_range=interval_about(updated.per_year, updated.per_year * updated.whole_factors),
+        causation_multiplier=updated.per_year / rate.per_year,
+        chance_of_such_a_record=surprise,
+        conflict=surprise < _CONFLICT,
+    )
+
+
+def record_warnings(record: RecordFigures) -> Iterator[str]:
+    if record.conflict:
+        advice = (
+            "Check that the record is complete for these waters and years."
+            if record.record_per_year < record.traffic_per_year
+            else "Check that the AIS data hold all the traffic, and that the record's harbour "
+            "accidents are marked as such."
+        )
+        yield (
+            "The accident record conflicts with the traffic. It gives "
+            f"{significant(record.record_per_year)} tanker collisions a year "
+            f"({span(record.record_interval)}), and the traffic "
+            f"{significant(record.traffic_per_year)} ({span(record.traffic_range)}). The combined "
+            f"figure lies between them, and its range is too narrow if either is flawed. {advice}"
+        )
+    if record.tanker_unknown:
+        yield (
+            f"In {record.tanker_unknown:,} recorded collisions the ships' types are not stated. "
+            f"They count as {record.counted - record.with_tanker:.1f} with an oil tanker, by the "
+            "tankers' share of the candidates."
+        )
