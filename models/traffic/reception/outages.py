@@ -21,6 +21,7 @@ _SUSPECT_SHIPS = 8  # missed in a silence that is looked into
 _REPEAT_SHIPS = 2  # and in one that may repeat an outage already found
 _EDGE_SHIPS = 4  # a silence may reach beyond its outage by the time that so many take to come
 _LONGEST_LULL_H = 16
+_LASTING_SHARE = 0.25  # of the hours
 _OPEN_WATER_SHARE = 0.2  # of its sightings, at most, begin or end a track
 _BREAK_RATIO = 2.0  # to the usual number of broken tracks
 _CHANCE = 1e-4  # of so many broken tracks without an outage
@@ -100,7 +101,8 @@ def _look_into(
 
     during = slot_mask(sure_first[is_run], sure_after[is_run], count)
     footprint = footprint_of(waters, seed, during, usual)
-    so_far = tuple(_breaks_so_far(waters, footprint, usual, is_steady, found))
+    lasts = runs.hours[run] >= min(_LASTING_SHARE * waters.slot_hours.sum(), _UNEXPLAINED[0])
+    so_far = tuple(_breaks_so_far(waters, footprint, usual, is_steady, found, lasts))
     opens, closes = np.maximum(first - margin, 0), np.minimum(after + margin, count)
     in_runs = np.array([total[closes] - total[opens] for total in so_far])
     chance = _chance(in_runs)
@@ -131,7 +133,12 @@ def _look_into(
 
 
 def _breaks_so_far(
-    waters: Waters, footprint: Footprint, usual: Bools, is_steady: Bools, found: list[SilentWaters]
+    waters: Waters,
+    footprint: Footprint,
+    usual: Bools,
+    is_steady: Bools,
+    found: list[SilentWaters],
+    lasts: bool,
 ) -> Iterator[Floats]:
     """Tracks broken in open water before each slot, and those that the usual share would give.
 
@@ -149,9 +156,10 @@ def _breaks_so_far(
     breaks, sightings = broken @ slots, heard @ slots
     is_open = (breaks + 0.5) / (sightings + 1) <= _OPEN_WATER_SHARE  # Jeffreys' prior
     share = (breaks + (breaks.sum() + 0.5) / (sightings.sum() + 1)) / (sightings + 1)
-    # A gap in the whole feed breaks every track. Only those in waters that stay silent count then.
-    stays_silent = is_open & footprint.silent[rows]
-    for cells in (is_open, stays_silent):
+    # A gap in the whole feed breaks every track. Only those of a lasting silence count then.
+    no_rim = is_open & footprint.silent[rows]
+    stays_silent = no_rim & lasts
+    for cells in (is_open, no_rim):
         for table, weight in ((broken, np.float32(1)), (heard, share)):
             by_slot = np.where(is_steady, (cells * weight) @ table, (stays_silent * weight) @ table)
             yield np.append(0, np.cumsum(by_slot, dtype=float))
