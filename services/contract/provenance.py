@@ -59,3 +59,15 @@ def provenance_of(
         parameters=list(parameters.values()),
         method=method,
     )
+
+
+def method_change(before: str | None, after: str | None) -> str:
+    """The warning for two runs whose `Provenance.method` differs."""
+    old, new = (
+        f'"{method.rstrip(".")}"' if method else "the published method"
+        for method in (before, after)
+    )
+    return (
+        f"The method changed from {old} to {new}. A jump in the figures may be the method's "
+        "alone: do not read it as a change in the traffic."
+    )

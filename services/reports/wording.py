@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+NOT_RESOLVED = "not resolved"
+
 _UNITS = {"t": "tonnes", "m3": "m³", "kn": "knots", "deg": "degrees"}
 
 
@@ -45,6 +47,15 @@ def once_in(per_year: float) -> str:
 
 def span(limits: Sequence[float]) -> str:
     return f"{significant(limits[0])} to {significant(limits[1])}"
+
+
+def nine_in_ten(mean: float, p5: float, p95: float) -> str:
+    """The spread of single cases, which need not hold their mean."""
+    if mean > p95 and not math.isclose(mean, p95):
+        return f"Rare cases make this mean: 19 of 20 give {significant(p95)} or less"
+    if mean < p5 and not math.isclose(mean, p5):
+        return f"Rare cases lower this mean: 19 of 20 give {significant(p5)} or more"
+    return f"{span((p5, p95))} in nine cases of ten" if p5 < p95 else ""
 
 
 def size_class(low: float, high: float | None) -> str:

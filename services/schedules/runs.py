@@ -24,7 +24,9 @@ class ScheduleRun(BaseModel):
     state: RunState
     cause: str | None = Field(description="Why it waits, was skipped or failed.")
     job_id: str | None
-    warnings: list[str] = Field(description="Of stale or thin data, and of missing figures.")
+    warnings: list[str] = Field(
+        description="Of a new method, stale or thin data, and missing or unresolved figures."
+    )
     figures: dict[str, float] = Field(description="The top-level and the watched ones.")
     crossings: list[Crossing] = Field(description="The thresholds that this run moved past.")
 

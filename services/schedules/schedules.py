@@ -114,7 +114,8 @@ def change_schedule(workspace: Workspace, schedule_id: str, change: ScheduleChan
             setattr(row, name, value)
         row.name = new.name or get_scenario(workspace, row.scenario_id).name
         if "callback_url" in changed:  # a new receiver has been told nothing
-            row.watch = Watch(values=row.watch.get("values", {})).model_dump(mode="json")
+            seen = Watch(**row.watch)
+            row.watch = Watch(values=seen.values, methods=seen.methods).model_dump(mode="json")
         if new.paused:
             row.next_due = None
             for run in session.scalars(runs_of(row.id, "waiting")).all():

@@ -46,13 +46,25 @@ def _note_result(
     watched = {threshold.figure: figure_of(result, threshold.figure) for threshold in thresholds}
     run.state = "successful"
     run.figures = entry.figures | {name: v for name, v in watched.items() if v is not None}
-    run.warnings = entry.warnings + [
-        f"The result has no value for {name}, so its thresholds were not checked."
-        for name, value in watched.items()
-        if value is None
-    ]
     before = Watch(**schedule.watch)
-    crossings, watch = compare(thresholds, before, run.figures)
+    entry = entry.following(before.other_method(entry.method, run.figures))
+    reasons = {mark["figure"]: mark["reason"] for mark in result.get("unresolved", ())}
+    run.warnings = [
+        *entry.warnings,
+        *(
+            f"{name} is not resolved, so passing a threshold or not says little. {reasons[name]}"
+            for name in watched
+            if name in reasons
+        ),
+        *(
+            f"The result has no value for {name}, so its thresholds were not checked."
+            for name, value in watched.items()
+            if value is None
+        ),
+    ]
+    crossings, watch = compare(thresholds, before, run.figures, entry.method)
+    for crossing in crossings:
+        crossing.unresolved = reasons.get(crossing.figure)
     # Bundled data have no end, and were never fresh.
     staleness = job.stale_warning if entry.data_window and entry.data_window.end else None
     watch.lapsed = before.lapsed and staleness is not None

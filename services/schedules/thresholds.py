@@ -1,6 +1,6 @@
 """When a figure has moved past a threshold."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isclose
 from typing import Literal, Self
 
@@ -39,23 +39,37 @@ class Crossing(BaseModel):
     threshold: float
     value: float
     previous_value: float | None
+    unresolved: str | None = Field(
+        default=None, description="Why the value is not to be relied on, if it is not."
+    )
 
 
 class Watch(BaseModel):
     """What a schedule remembers from run to run."""
 
     values: dict[str, float] = Field(default_factory=dict)
+    methods: dict[str, str] = Field(default_factory=dict)  # of those values, unless published
     levels_passed: list[tuple[str, Rule, float]] = Field(default_factory=list)
     lapsed: bool = False  # the callback has been told of failed runs or stale data
 
+    def other_method(self, method: str | None, figures: Iterable[str]) -> str | None:
+        """That behind the remembered value of one of the figures, if it is not `method`."""
+        earlier = (self.methods.get(name) for name in figures if name in self.values)
+        return next((other for other in earlier if other != method), method)
+
 
 def compare(
-    thresholds: Sequence[Threshold], before: Watch, figures: Mapping[str, float]
+    thresholds: Sequence[Threshold],
+    before: Watch,
+    figures: Mapping[str, float],
+    method: str | None = None,
 ) -> tuple[list[Crossing], Watch]:
     """A watched figure that this run lacks stays as it last was."""
     lacking = {threshold.figure for threshold in thresholds} - figures.keys()
     after = Watch(
         values={**{n: v for n, v in before.values.items() if n in lacking}, **figures},
+        methods={n: m for n, m in before.methods.items() if n in lacking}
+        | (dict.fromkeys(figures, method) if method else {}),
         levels_passed=[level for level in before.levels_passed if level[0] in lacking],
     )
     met = dict.fromkeys(

@@ -1,25 +1,33 @@
 """How the oil spill risk differs between two studies."""
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, JsonValue
+from pydantic_core import to_jsonable_python
 
 from models.arrays import Floats
 from models.studies.oil_spill.risk import OilSpillStudy, SpillRisk, replicate_variance
 from models.studies.oil_spill.states import SPILL_T
+from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.analyses.oil_spill_risk.result import (
     Change,
     ClassChange,
     OilSpillResult,
     RiskChange,
-    interval,
 )
-from services.contract.provenance import Provenance
+from services.contract.provenance import Provenance, method_change
+from services.contract.ranges import Unresolved, interval_about
 
 
 class RunComparison(RiskChange):
     common_random_numbers: bool = Field(description="Whether both runs had the same seed.")
     changed_inputs: list[str] = Field(description="Also the kind of a dataset with other content.")
     warnings: list[str]
+    method_changed: bool = Field(
+        default=False, description="If so, a change need not be the traffic's or the inputs'."
+    )
+    unresolved: list[Unresolved] = Field(
+        default=[], description="The changes in figures that either run does not resolve."
+    )
 
 
 def change_between(before: OilSpillStudy, after: OilSpillStudy) -> RiskChange:
@@ -33,7 +41,7 @@ def change_between(before: OilSpillStudy, after: OilSpillStudy) -> RiskChange:
     draws = figures(after.draws) - figures(before.draws)
     changes = [
         _change(old, new).model_copy(
-            update={"monte_carlo_error": float(e), "interval": interval(d)}
+            update={"monte_carlo_error": float(e), "interval": interval_about(new - old, d)}
         )
         for old, new, e, d in zip(
             figures(before.risk), figures(after.risk), errors, draws.T, strict=True
@@ -48,16 +56,25 @@ def change_between(before: OilSpillStudy, after: OilSpillStudy) -> RiskChange:
 
 def compare_runs(before: OilSpillResult, after: OilSpillResult) -> RunComparison:
     old, new = before.provenance, after.provenance
-    warnings = []
+    warnings = [] if old.method == new.method else [method_change(old.method, new.method)]
     if old.seed != new.seed:
         warnings.append("The runs had different seeds, so a small change may be sampling error.")
     if old.model_checksum != new.model_checksum:
         warnings.append("The runs were made by different versions of the models.")
     classes = zip(before.spill_classes, after.spill_classes, strict=True)
+    names = list(after.intervals | before.intervals)
+    of_classes = [f"spill_classes.{n}.annual_probability" for n in range(len(after.spill_classes))]
+    paths = {name: f"figures.{name}" for name in names} | {path: path for path in of_classes}
+    reasons = {mark.figure: mark.reason for run in (before, after) for mark in run.unresolved}
+    unresolved = [
+        Unresolved(figure=f"{path}.change", reason=reasons[name])
+        for name, path in paths.items()
+        if name in reasons
+    ]
     return RunComparison(
-        figures={
-            name: _change(getattr(before, name), getattr(after, name)) for name in after.intervals
-        },
+        figures={name: _change(getattr(before, name), getattr(after, name)) for name in names},
+        method_changed=old.method != new.method,
+        unresolved=unresolved,
         spill_classes=_by_class(
             [_change(a.annual_probability, b.annual_probability) for a, b in classes]
         ),
@@ -73,9 +90,29 @@ def compare_runs(before: OilSpillResult, after: OilSpillResult) -> RunComparison
 
 def _changed_inputs(old: Provenance, new: Provenance) -> list[str]:
     """A dataset keeps its id when files are added to it."""
-    given = [name for name, value in new.inputs.items() if old.inputs.get(name) != value]
+    defaults = {
+        name: to_jsonable_python(field.get_default(call_default_factory=True))
+        for name, field in OilSpillInputs.model_fields.items()
+        if not field.is_required()
+    }
+    given = _differing(old.inputs, new.inputs, defaults)
     before, after = ({(d.kind, d.checksum) for d in run.datasets} for run in (old, new))
     return list(dict.fromkeys([*given, *sorted(kind for kind, _ in before ^ after)]))
+
+
+def _differing(
+    old: dict[str, JsonValue], new: dict[str, JsonValue], defaults: JsonValue
+) -> list[str]:
+    """An input that did not exist when a run was made counts as left at its default."""
+
+    def differs(name: str) -> bool:
+        default = defaults.get(name) if isinstance(defaults, dict) else None
+        before, after = old.get(name, default), new.get(name, default)
+        if isinstance(before, dict) and isinstance(after, dict):
+            return bool(_differing(before, after, default))
+        return before != after
+
+    return [name for name in new | old if differs(name)]
 
 
 def _change(before: float, after: float) -> Change:
