@@ -97,6 +97,10 @@ class Result(Strict):
         """What the run wrote to its `out` folder."""
         return list(self._products.files)
 
+    def resolves(self, figure: str) -> bool:
+        """Whether the figure at this dotted path is free of a mark in `unresolved`."""
+        return all(mark.figure != figure for mark in self.unresolved)
+
     def table(self, name: str) -> "DataFrame":
         """A list of records, a breakdown or a map, as a pandas data frame."""
         owner, key = self._part(name, "table", self.table_names)

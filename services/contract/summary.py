@@ -5,9 +5,12 @@ from html import escape
 
 from pydantic import BaseModel
 
+from services.contract.ranges import Unresolved, by_reason
+
 _WARNINGS_SHOWN = 3
 _HEADINGS = {
     "intervals": "95 % for the data",
+    "ranges": "Whole range",
     "envelopes": "Over the rival models",
     "monte_carlo_error": "Sampling error",
 }
@@ -19,6 +22,8 @@ def summary_text(result: BaseModel, warnings: Sequence[str], tables: Sequence[st
     if warnings:
         lines.append(f"  Warning 1 of {len(warnings)}: {warnings[0]}")
     lines += [f"  {name}: {text}" for name, text in _figures(result).items()]
+    if marks := _marks(result):
+        lines.append(f"  Figures not resolved: {len(marks):,}, listed in .unresolved")
     if tables:
         lines.append(f"  Tables: {', '.join(tables)}")
     return "\n".join(lines)
@@ -38,6 +43,9 @@ def summary_html(
             f"{more + '</details>' if further else ''}</div>"
         )
     parts.append(_figures_table(result))
+    if reasons := by_reason(_marks(result)):
+        lines = [f"{figures}: {reason}" for reason, figures in reasons.items()]
+        parts.append(f"<p>Not resolved, and listed in <code>.unresolved</code>:</p>{_list(lines)}")
     for label, method, names in (("Tables", "table", tables), ("Maps", "map", maps)):
         if names:
             listed = ", ".join(f"<code>{escape(name)}</code>" for name in names)
@@ -64,15 +72,24 @@ def _figures_table(result: BaseModel) -> str:
 def _figures(result: BaseModel) -> dict[str, str]:
     """Each number, and each inner model that holds nothing else, such as a spread."""
     figures = {}
+    unresolved = {mark.figure for mark in _marks(result)}
+
+    def shown(path: str, value: object) -> str | None:
+        return "not resolved" if path in unresolved else _text(value)
+
     for name, value in result:
         if isinstance(value, BaseModel):
-            inner = {key: _text(member) for key, member in value if member is not None}
+            inner = {key: shown(f"{name}.{key}", v) for key, v in value if v is not None}
             text = all(inner.values()) and ", ".join(f"{k} {v}" for k, v in inner.items())
         else:
-            text = _text(value) or ""
+            text = shown(name, value) or ""
         if text:
             figures[name] = text
     return figures
+
+
+def _marks(result: BaseModel) -> list[Unresolved]:
+    return getattr(result, "unresolved", [])
 
 
 def _text(value: object) -> str | None:

@@ -5,9 +5,10 @@ from typing import Any
 
 from services.assessments.evidence import ResultEvidence
 from services.contract.analysis import Analysis, Result
+from services.contract.ranges import by_reason
 from services.contract.report import Report, Table
 from services.outputs.evidence import evidence_parts, stage_two_tables, strength_figure
-from services.reports.wording import words
+from services.reports.wording import NOT_RESOLVED, words
 
 
 def report_of(analysis: Analysis[Any, Any], result: Result, evidence: ResultEvidence) -> Report:
@@ -18,14 +19,24 @@ def report_of(analysis: Analysis[Any, Any], result: Result, evidence: ResultEvid
         report,
         key_figures=[*report.key_figures, strength_figure(evidence)],
         overview=[*report.overview, *stage_two_tables(evidence)],
-        details=[*report.details, *evidence_parts(evidence)],
+        details=[*_unresolved_tables(result), *report.details, *evidence_parts(evidence)],
         warnings=[*result.warnings, *evidence.warnings],
     )
 
 
+def _unresolved_tables(result: Result) -> list[Table]:
+    rows = list(by_reason(result.unresolved).items())
+    note = "The result lists each under unresolved."
+    return [Table("What is not resolved", ("Why", "Figures"), rows, note)] if rows else []
+
+
 def _plain_report(analysis: Analysis[Any, Any], result: Result) -> Report:
     """For an analysis that has no report of its own."""
-    rows = [(words(name), value) for name, value in result if isinstance(value, float | int | str)]
+    rows = [
+        (words(name), value if result.resolves(name) else NOT_RESOLVED)
+        for name, value in result
+        if isinstance(value, float | int | str)
+    ]
     return Report(
         analysis.title, analysis.description, overview=[Table("Figures", ("Figure", "Value"), rows)]
     )

@@ -27,6 +27,7 @@ from models.ships.tanker import Tanker
 
 _IMPACTS = 100_000  # for each deadweight class
 _FOLLOWED = 400  # of those, at most this many for each spill class
+_ALIKE = 0.01  # spills that differ by less than this share are one size: the same tanks, emptied
 
 
 @dataclass(frozen=True)
@@ -57,19 +58,24 @@ class _Breaches:
 def sample_outflows(task: OutflowTask) -> Arrays:
     """Spills with their class, their total loss, and what is in the sea at each time."""
     random = np.random.default_rng([*task.ships.seed, 1])
-    tankers = task.ships.tankers
+    weights = np.array(task.ships.tanker_weights or [1.0] * len(task.ships.tankers))
+    tankers = [tanker for tanker, w in zip(task.ships.tankers, weights, strict=True) if w]
     layouts = [lay_out_tanks(tanker, task.ships.tanks) for tanker in tankers]
-    count = -(-_IMPACTS // len(tankers))
-    breaches = [_breach(task, *ship, count, random) for ship in zip(tankers, layouts, strict=True)]
+    counts = np.ceil(_IMPACTS * weights[weights > 0] / weights.sum()).astype(int).tolist()
+    breaches = [
+        _breach(task, tanker, layout, count, random)
+        for tanker, layout, count in zip(tankers, layouts, counts, strict=True)
+    ]
 
-    total_t = np.stack([ship.total_t for ship in breaches])
+    total_t = np.concatenate([ship.total_t for ship in breaches])
     spill_class = np.where(total_t > 0, task.ships.spill_t.index_of(total_t), -1)
     followed = np.zeros(total_t.shape, bool)
     for index in range(len(task.ships.spill_t)):
-        followed.flat[random.permutation(np.flatnonzero(spill_class == index))[:_FOLLOWED]] = True
+        followed[random.permutation(np.flatnonzero(spill_class == index))[:_FOLLOWED]] = True
+    by_tanker = np.split(followed, np.cumsum(counts)[:-1])
     in_sea_t = [
         _in_sea_t(task, *ship, random)
-        for ship in zip(tankers, layouts, breaches, followed, strict=True)
+        for ship in zip(tankers, layouts, breaches, by_tanker, strict=True)
     ]
     return {
         "spill_class": spill_class[followed],
@@ -196,6 +202,17 @@ class Spills:
         """Of the marked spills, under each row of `factors` on the rates of the spill classes."""
         by_class = np.bincount(self.spill_class, self.per_year * happens, factors.shape[1])
         return np.asarray(factors @ by_class)
+
+    def end_of_sample_t(self, amounts_t: Floats, fewest: int) -> float:
+        """The least of the amounts beyond which all spills weigh less than `fewest` of its own.
+
+        Counting them would not do: a ship class that the data hardly show has as many samples as
+        any other, of next to no weight.
+        """
+        order = np.argsort(amounts_t)
+        beyond = np.append(np.cumsum(self.per_year[order][::-1])[::-1], 0)
+        larger = np.searchsorted(amounts_t[order], amounts_t + _ALIKE * self.total_t, "right")
+        return float(amounts_t[beyond[larger] < fewest * self.per_year].min())
 
     def amounts_at(
         self,

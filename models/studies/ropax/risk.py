@@ -104,6 +104,13 @@ class ReadingRisk:
         people = self.survival.parameters.people_on_board
         return np.array([at_least_n(curve, people, fatalities) for curve in self.rate_curves])
 
+    def flooding_step(self, fatalities: Floats) -> Floats:
+        """What one more sampled collision that floods would add to `at_least`."""
+        survival = self.survival
+        flooded = survival.flooded(self._in_band, survival.evacuations)
+        people = survival.parameters.people_on_board
+        return at_least_n(flooded, people, fatalities) / self.collisions.speed_kn.size
+
     @property
     def probabilities(self) -> Probabilities:
         survival = self.survival

@@ -26,6 +26,7 @@ from services.analyses.chemical_spill_risk.result import (
     VolumeClass,
     ZoneFigures,
 )
+from services.analyses.chemical_spill_risk.unresolved import unresolved_spills
 from services.areas.hazard_zones import EASTERN_GULF, ELSEWHERE, HazardZone, zone_of
 from services.contract.analysis import Context
 from services.contract.provenance import provenance_of
@@ -83,7 +84,7 @@ def run_chemical_spill_risk(inputs: ChemicalSpillInputs, context: Context) -> Ch
 
     refits = _refits(inputs, approaches, outcome)
     cut_through = per_collision(outcome["cut_through"])
-    return ChemicalSpillResult(
+    result = ChemicalSpillResult(
         **means,
         annual_spill_probability=-np.expm1(-spills),
         collision_return_period_years=1 / means["chemical_tanker_collisions_per_year"],
@@ -125,6 +126,9 @@ def run_chemical_spill_risk(inputs: ChemicalSpillInputs, context: Context) -> Ch
             derived=[*traffic.parameters, *map(_as_parameter, gulf_zones)],
         ),
     )
+    by_class = collisions[:, None] * outcome["class_probability"]
+    unresolved = unresolved_spills(result, year, years, zone, by_class)
+    return result.model_copy(update={"unresolved": unresolved})
 
 
 def _as_parameter(zone: HazardZone) -> Parameter:

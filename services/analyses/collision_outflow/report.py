@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from services.analyses.collision_outflow.result import CollisionOutflowResult, TankPlan
+from services.contract.ranges import FEWEST_SAMPLES
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
 from services.reports.charts.hull import PLAN_HEIGHT_IN, draw_hull
 from services.reports.charts.series import draw_bars
-from services.reports.wording import percent, significant, size_class, span
+from services.reports.sampled import most_events
+from services.reports.wording import NOT_RESOLVED, nine_in_ten, percent, significant, size_class
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,38 +26,45 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
     ]
     chances = {
         label: 100 * c.probability
-        for label, c in zip(labels, result.spill_classes, strict=True)
-        if c.probability
+        for index, (label, c) in enumerate(zip(labels, result.spill_classes, strict=True))
+        if c.probability and result.resolves(f"spill_classes.{index}.probability")
     }
     spreads = {
-        "Cargo spilled, t": spill_t,
-        "Cargo spilled, m³": result.spill_m3,
-        "Damage length, m": result.damage_length_m,
-        "Penetration, m": result.penetration_m,
-        "Collision energy, MJ": result.collision_energy_mj,
-        "Its part square to the side, MJ": result.perpendicular_energy_mj,
+        "Cargo spilled, t": "spill_t",
+        "Cargo spilled, m³": "spill_m3",
+        "Damage length, m": "damage_length_m",
+        "Penetration, m": "penetration_m",
+        "Collision energy, MJ": "collision_energy_mj",
+        "Its part square to the side, MJ": "perpendicular_energy_mj",
     }
     by_network = result.network.spill_classes if result.network else []
-    return Report(
-        "Oil spill from one collision",
-        f"The chance that cargo is spilled is {percent(result.spill_probability)}."
-        + (
+    sampled = f"From {result.cases:,} sampled impacts"
+    finding = f"The chance that cargo is spilled is {percent(result.spill_probability)}."
+    if mean_t:
+        finding += (
             f" If it is, about {significant(mean_t)} tonnes are lost, taking every breached tank "
             "as emptied."
-            if mean_t
-            else ""
+        )
+    figures = [
+        KeyFigure("Chance of a spill", percent(result.spill_probability), sampled),
+        KeyFigure(
+            "Expected spill",
+            f"{significant(spill_t.mean)} tonnes",
+            nine_in_ten(spill_t.mean, spill_t.p5, spill_t.p95),
         ),
+    ]
+    if not result.resolves("spill_probability"):
+        most = percent(most_events(result.spill_probability * result.cases) / result.cases)
+        finding = (
+            f"The chance that cargo is spilled is under {most}. So few sampled impacts spill that "
+            f"the chance itself and the amount are {NOT_RESOLVED}."
+        )
+        figures = [KeyFigure("Chance of a spill", f"Under {most}", sampled)]
+    return Report(
+        "Oil spill from one collision",
+        finding,
         [
-            KeyFigure(
-                "Chance of a spill",
-                percent(result.spill_probability),
-                f"From {result.cases:,} sampled impacts",
-            ),
-            KeyFigure(
-                "Expected spill",
-                f"{significant(spill_t.mean)} tonnes",
-                f"{span((spill_t.p5, spill_t.p95))} in nine cases of ten",
-            ),
+            *figures,
             KeyFigure(
                 "Fuel besides", f"{significant(result.mean_bunker_spill_m3)} m³", "On average"
             ),
@@ -72,7 +81,8 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
             Chart(
                 "spill-sizes",
                 "How much is spilled",
-                "Sizes that never came up are left out.",
+                f"Sizes that came up fewer than {FEWEST_SAMPLES} times are left out. The chance of "
+                f"each is under {percent(most_events(FEWEST_SAMPLES - 1) / result.cases)}.",
                 partial(draw_bars, values=chances, label="Chance, %"),
                 1 + 0.3 * len(chances),
             ),
@@ -81,7 +91,17 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
             Table(
                 "Over all sampled impacts",
                 ("Quantity", "Mean", "5th percentile", "Median", "95th"),
-                [(name, s.mean, s.p5, s.p50, s.p95) for name, s in spreads.items()],
+                [
+                    (
+                        name,
+                        s.mean if result.resolves(f"{field}.mean") else NOT_RESOLVED,
+                        s.p5,
+                        s.p50,
+                        s.p95,
+                    )
+                    for name, field in spreads.items()
+                    for s in [getattr(result, field)]
+                ],
             ),
             Table(
                 "The same incident in the network's classes",

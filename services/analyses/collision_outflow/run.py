@@ -32,9 +32,11 @@ from services.analyses.collision_outflow.result import (
 from services.analyses.collision_outflow.ships import Struck, draw_striking, draw_struck
 from services.contract.analysis import Context
 from services.contract.provenance import provenance_of
+from services.contract.ranges import FEWEST_SAMPLES, marked
 
 _CASES_PER_REPLICATE = 2048
 _IMPACT = ("striking.speed_kn", "struck.speed_kn", "impact_angle_deg", "impact_location")
+_TOO_FEW = f"It comes up in fewer than {FEWEST_SAMPLES} of the sampled impacts."
 _ANY_LENGTH_M = 100.0  # the striking ship's size cancels out of the energy
 
 
@@ -115,6 +117,20 @@ def run_collision_outflow(
             for number, cases in enumerate(tanks)
         },
     }
+    rough = []
+    if np.ptp(damage.penetration_m) or np.ptp(damage.aft_m) or np.ptp(spill_t):  # else it is exact
+        # No spill is larger than the largest ship's tanks, so the classes beyond are exactly 0.
+        holds_m3 = max(lay_out_tanks(t, inputs.tanks).cargo_m3.sum() for t in struck.tankers)
+        most_t = holds_m3 * np.max(filling * density_t_m3)
+        possible = in_class[: 2 + np.searchsorted(inputs.class_limits_t, most_t)]
+        of_spills = ["spill_probability", "spill_t.mean", "spill_m3.mean"]
+        of_spills += ["mean_spill_given_spill_t"] if spills.any() else []
+        cases_of = {
+            **dict.fromkeys(of_spills if most_t else (), spills),
+            **{f"spill_classes.{n}.probability": cases for n, cases in enumerate(possible)},
+            **{f"tank_plan.tanks.{n}.breach_probability": cases for n, cases in enumerate(tanks)},
+        }
+        rough = [name for name, cases in cases_of.items() if cases.sum() < FEWEST_SAMPLES]
     # The median of a range is not what the user gave.
     derived = [parameter for parameter in struck.median.parameters if parameter.origin != "user"]
     datasets = {data.checksum: data for data in (*struck.median.datasets, *striking.datasets)}
@@ -129,6 +145,7 @@ def run_collision_outflow(
         network=answer,
         network_id=network_id,
         warnings=warnings,
+        unresolved=marked(rough, _TOO_FEW),
         monte_carlo_error=errors,
         provenance=provenance_of(
             inputs, datasets=datasets.values(), derived=[*derived, *striking.parameters]

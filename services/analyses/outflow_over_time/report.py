@@ -9,7 +9,7 @@ import numpy as np
 from services.analyses.outflow_over_time.result import OilInSea, OutflowOverTimeResult
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
-from services.reports.wording import duration, percent, significant, span
+from services.reports.wording import duration, nine_in_ten, percent, significant
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,11 +19,7 @@ def outflow_over_time_report(result: OutflowOverTimeResult, evidence: Evidence) 
     first, final = result.outflow[0], result.outflow[-1]
 
     def figure(point: OilInSea) -> KeyFigure:
-        spread = (
-            f"{span((point.p5_t, point.p95_t))} in nine cases of ten"
-            if point.p5_t < point.p95_t
-            else ""
-        )
+        spread = nine_in_ten(point.mean_t, point.p5_t, point.p95_t)
         return KeyFigure(
             duration(point.hours).capitalize(), f"{significant(point.mean_t)} tonnes", spread
         )

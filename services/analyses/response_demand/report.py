@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from services.analyses.response_demand.result import Demand, ResponseDemandResult
+from services.analyses.response_demand.result import Demand, Exceedance, ResponseDemandResult
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
 from services.reports.wording import (
+    NOT_RESOLVED,
     duration,
     percent,
     return_period,
     significant,
     span,
+    years_between,
 )
 
 if TYPE_CHECKING:
@@ -21,53 +23,34 @@ if TYPE_CHECKING:
 
 
 def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> Report:
-    first_hour = next(step for step in result.by_time if step.hours == 1)
-    final, total = result.by_time[-1], result.total_loss
-    finding = f"A tank is breached {return_period(result.annual_spill_probability)}."
-    if result.capacity_exceeded:
-        exceeded = return_period(result.capacity_exceeded.annual_probability)
-        at_most = return_period(result.capacity_exceeded.annual_probability_interval[1])
-        finding += f" Your capacity is exceeded {exceeded}"
-        finding += "." if at_most == exceeded else f"; the data allow as often as {at_most}."
-    elif needed := [r for r in final.required if r.capacity_t]:
-        finding += (
-            f" More than {significant(needed[0].capacity_t)} tonnes reach the sea once in "
-            f"{needed[0].return_period_years:,g} years."
-        )
-    if final.expected_t_per_year:
-        share = first_hour.expected_t_per_year / final.expected_t_per_year
-        finding += f" Of the oil that leaves, {percent(share)} is out within an hour."
+    final, total, steps = result.by_time[-1], result.total_loss, _steps(result)
 
-    def row(label: str, step: Demand) -> tuple[str | float | None, ...]:
-        capacity = (
-            step.capacity
-            and f"{step.capacity.amount_t:,g} t: {return_period(step.capacity.annual_probability)}"
+    def row(path: str, step: Demand) -> tuple[str | float | None, ...]:
+        capacity = step.capacity and (
+            f"{step.capacity.amount_t:,g} t: "
+            + _how_often(result, f"{path}.capacity", step.capacity)
         )
         return (
-            label,
+            "If breached tanks lose all" if step is total else duration(step.hours).capitalize(),
             step.expected_t_per_year,
-            *(r.capacity_t for r in step.required),
+            *(_tonnes(result, path, index) for index in range(len(step.required))),
             capacity or "",
         )
 
+    def probability(path: str, point: Exceedance) -> str | float:
+        if result.resolves(f"{path}.annual_probability"):
+            return point.annual_probability
+        return f"{NOT_RESOLVED}: under {significant(_widest(point)[1])}"
+
     return Report(
         "Demand on the oil spill response",
-        finding,
-        [
-            KeyFigure(
-                f"Once in {in_part.return_period_years:,g} years",
-                f"{significant(in_part.capacity_t)} tonnes" if whole.capacity_t else "No spill",
-                f"For the data: {span(in_part.capacity_t_interval)}\n"
-                f"Rival models: {span(in_part.capacity_t_envelope)}\n"
-                f"If tanks lose all: {significant(whole.capacity_t)}",
-            )
-            for in_part, whole in list(zip(final.required, total.required, strict=True))[:3]
-        ],
+        _finding(result),
+        [_key_figure(result, index) for index in range(len(final.required))[:3]],
         overview=[
             Chart(
                 "response-demand",
                 "How often more than a given amount is in the sea",
-                "A curve ends where its probability falls below the axis.",
+                "A curve ends where its probability falls below the axis, or is not resolved.",
                 partial(draw_demand, result=result),
                 4.6,
             ),
@@ -76,13 +59,10 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
                 (
                     "Time",
                     "Mean a year",
-                    *(f"Once in {r.return_period_years:,g} years" for r in final.required),
+                    *(f"Once in {r.return_period_years:,.10g} years" for r in final.required),
                     "Your capacity is exceeded",
                 ),
-                [
-                    *(row(duration(s.hours).capitalize(), s) for s in result.by_time),
-                    row("If breached tanks lose all", total),
-                ],
+                [row(path, step) for path, step in steps.items()],
             ),
         ],
         details=[
@@ -93,8 +73,8 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
                     (
                         f"{point.amount_t:,g}",
                         *(
-                            step.curve[index].annual_probability
-                            for step in (*result.by_time, total)
+                            probability(f"{path}.curve.{index}", step.curve[index])
+                            for path, step in steps.items()
                         ),
                     )
                     for index, point in enumerate(total.curve)
@@ -104,18 +84,104 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
     )
 
 
+def _steps(result: ResponseDemandResult) -> dict[str, Demand]:
+    """By their paths in the result."""
+    by_time = {f"by_time.{index}": step for index, step in enumerate(result.by_time)}
+    return by_time | {"total_loss": result.total_loss}
+
+
+def _final_path(result: ResponseDemandResult) -> str:
+    return f"by_time.{len(result.by_time) - 1}"
+
+
+def _widest(point: Exceedance) -> tuple[float, float]:
+    return point.annual_probability_range or point.annual_probability_interval
+
+
+def _how_often(result: ResponseDemandResult, path: str, point: Exceedance) -> str:
+    if result.resolves(f"{path}.annual_probability"):
+        return return_period(point.annual_probability)
+    return f"{NOT_RESOLVED}, at most {return_period(max(_widest(point)[1], 1.01e-6))}"
+
+
+def _tonnes(result: ResponseDemandResult, path: str, index: int) -> str:
+    needed = _steps(result)[path].required[index]
+    if result.resolves(f"{path}.required.{index}.capacity_t"):
+        return significant(needed.capacity_t)
+    least_t = (needed.capacity_t_range or needed.capacity_t_interval)[0]
+    return NOT_RESOLVED + (f": at least {_rounded_down(least_t)}" if least_t else "")
+
+
+def _rounded_down(tonnes: float) -> str:
+    step = 10 ** (np.floor(np.log10(tonnes)) - 1)
+    return significant(tonnes // step * step)
+
+
+def _finding(result: ResponseDemandResult) -> str:
+    first_hour = next(step for step in result.by_time if step.hours == 1)
+    final, whole = result.by_time[-1], result.ranges.get("annual_spill_probability")
+    finding = f"A tank is breached {return_period(result.annual_spill_probability)}"
+    finding += f" (whole range: {years_between(whole)})." if whole else "."
+    needed = [
+        r
+        for index, r in enumerate(final.required)
+        if r.capacity_t and result.resolves(f"{_final_path(result)}.required.{index}.capacity_t")
+    ]
+    if point := result.capacity_exceeded:
+        exceeded = _how_often(result, "capacity_exceeded", point)
+        at_most = return_period(_widest(point)[1])
+        if not result.resolves("capacity_exceeded.annual_probability"):
+            finding += f" How often your capacity is exceeded is {exceeded}."
+        else:
+            finding += f" Your capacity is exceeded {exceeded}"
+            finding += "." if at_most == exceeded else f"; it may be as often as {at_most}."
+    elif needed:
+        finding += (
+            f" More than {significant(needed[0].capacity_t)} tonnes reach the sea once in "
+            f"{needed[0].return_period_years:,.10g} years."
+        )
+    if final.expected_t_per_year:
+        share = first_hour.expected_t_per_year / final.expected_t_per_year
+        finding += f" Of the oil that leaves, {percent(share)} is out within an hour."
+    return finding
+
+
+def _key_figure(result: ResponseDemandResult, index: int) -> KeyFigure:
+    needed, path = result.by_time[-1].required[index], f"{_final_path(result)}.required.{index}"
+    label = f"Once in {needed.return_period_years:,.10g} years"
+    if not result.resolves(f"{path}.capacity_t"):
+        bound = _tonnes(result, _final_path(result), index).partition(": ")[2]
+        note = "Beyond the sampled spills" + (f": {bound} tonnes" if bound else "")
+        return KeyFigure(label, NOT_RESOLVED.capitalize(), note)
+    names = {"range": "Whole range", "interval": "For the data", "envelope": "Rival models"}
+    notes = [
+        f"{name}: {span(limits)}"
+        + ("" if result.resolves(f"{path}.capacity_t_{kind}.1") else " or more")
+        for kind, name in names.items()
+        if (limits := getattr(needed, f"capacity_t_{kind}"))
+    ]
+    spills = result.total_loss.required[index].capacity_t
+    return KeyFigure(
+        label,
+        f"{significant(needed.capacity_t)} tonnes" if spills else "No spill",
+        "\n".join([*notes, f"If tanks lose all: {_tonnes(result, 'total_loss', index)}"]),
+    )
+
+
 def draw_demand(axes: "Axes", result: ResponseDemandResult) -> None:
-    steps = [step for step in result.by_time if step.hours in (0.25, 1, 5, None)]
+    steps = {path: s for path, s in _steps(result).items() if s.hours in (0.25, 1, 5, None)}
     looks = [(style.MID_BLUE, "o"), (style.GREEN, "s"), (style.ORANGE, "^"), (style.BLUE, "D")]
     highest = result.annual_spill_probability
-    floor, largest_t = highest / 1e4, 1.0
-    for step, (colour, marker) in zip(
-        [*steps, result.total_loss], [*looks, (style.INK, "")], strict=True
+    floor, largest_t, lowest = highest / 1e4, 1.0, highest
+    for (path, step), (colour, marker) in zip(
+        steps.items(), [*looks, (style.INK, "")], strict=True
     ):
         points = [
             (p.amount_t, p.annual_probability)
-            for p in step.curve
-            if p.amount_t is not None and p.annual_probability > floor
+            for index, p in enumerate(step.curve)
+            if p.amount_t is not None
+            and p.annual_probability > floor
+            and result.resolves(f"{path}.curve.{index}.annual_probability")
         ]
         is_total = step is result.total_loss
         label = "If breached tanks lose all" if is_total else duration(step.hours).capitalize()
@@ -128,10 +194,8 @@ def draw_demand(axes: "Axes", result: ResponseDemandResult) -> None:
             label=label,
         )
         largest_t = max([largest_t, *(amount_t for amount_t, _ in points)])
-    shown = [
-        p.annual_probability for step in steps for p in step.curve if p.annual_probability > floor
-    ]
-    style.logarithmic(axes, "y", min(shown, default=floor), highest)
+        lowest = min([lowest, *(chance for _, chance in points)])
+    style.logarithmic(axes, "y", lowest if lowest < highest else floor, highest)
     axes.set(
         xlim=(0, 1.04 * largest_t),
         xlabel="Oil in the sea, tonnes",

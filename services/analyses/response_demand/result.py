@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from models.parameters import Strict
-from services.analyses.oil_spill_risk.result import Envelope, Interval
+from services.analyses.oil_spill_risk.result import Envelope, Interval, Range
 from services.analyses.response_demand.inputs import Hours
 from services.contract.analysis import Result
 
@@ -15,6 +15,7 @@ class Exceedance(Strict):
     annual_probability_envelope: Envelope
     monte_carlo_error: float = Field(description="Of the outflow's sampling, given the study.")
     return_period_years: float | None = Field(description="Null if no sampled spill exceeds it.")
+    annual_probability_range: Range | None = None
 
 
 class RequiredCapacity(Strict):
@@ -22,6 +23,7 @@ class RequiredCapacity(Strict):
     capacity_t: float = Field(description="0 if even a spill of any size is rarer than that.")
     capacity_t_interval: Interval
     capacity_t_envelope: Envelope
+    capacity_t_range: Range | None = None
 
 
 class Demand(Strict):
@@ -40,3 +42,8 @@ class ResponseDemandResult(Result):
     )
     capacity_exceeded: Exceedance | None = Field(description="At any time, with partial outflow.")
     annual_spill_probability: float = Field(description="Of a breached tank, as in oil-spill-risk.")
+    tanker_collisions_per_year: float | None = Field(None, description="As in oil-spill-risk.")
+    intervals: dict[str, Interval] = Field(
+        default_factory=dict, description="For the two figures above, by field name."
+    )
+    ranges: dict[str, Range] = Field(default_factory=dict, description="For the same figures.")

@@ -10,15 +10,11 @@ from models.studies.oil_spill.response import OutflowTask, Spills, sample_outflo
 from models.studies.oil_spill.risk import SpillRisk
 from models.studies.oil_spill.spill_nodes import CAN_BREACH, SPILL_PARENTS
 from services.analyses.oil_spill_risk.area_study import AreaStudy, study_area
-from services.analyses.oil_spill_risk.result import INTERVAL_SHARES, envelope, interval
+from services.analyses.response_demand.demand import SampledDemand
 from services.analyses.response_demand.inputs import ResponseDemandInputs
-from services.analyses.response_demand.result import (
-    Demand,
-    Exceedance,
-    RequiredCapacity,
-    ResponseDemandResult,
-)
+from services.analyses.response_demand.result import Demand, ResponseDemandResult
 from services.contract.analysis import Context
+from services.contract.ranges import interval_about
 
 _WARNING = (
     "Partial outflow is for a calm sea, an upright ship at a steady draught, and openings whose "
@@ -35,55 +31,68 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
     if inputs.capacity_t is not None:
         capacities_t = dict.fromkeys(hours, inputs.capacity_t)
     spills = _sample_spills(area, inputs, hours, context)
-    draws, alternatives = (
-        _class_factors(area.study.risk, other)
-        for other in (area.study.draws, area.study.alternatives)
+    study = area.study
+    whole_draws = study.whole_draws or study.draws
+    sampled = SampledDemand(
+        spills,
+        draws=_class_factors(study.risk, study.draws),
+        whole_draws=_class_factors(study.risk, whole_draws),
+        alternatives=_class_factors(study.risk, study.alternatives),
+        largest_deadweight_t=max(t.deadweight_t for t in area.selection.sample.tankers),
     )
 
-    def required(in_sea_t: Floats, years: float) -> RequiredCapacity:
-        return RequiredCapacity(
-            return_period_years=years,
-            capacity_t=spills.amount_at(in_sea_t, years),
-            capacity_t_interval=spills.amounts_at(in_sea_t, years, draws, INTERVAL_SHARES),
-            capacity_t_envelope=spills.amounts_at(in_sea_t, years, alternatives, (0, 1)),
-        )
-
-    def exceedance(over: Floats, amount_t: float | None) -> Exceedance:
-        probability, error = spills.annual_probability(over > 0)
-        rate = float(spills.per_year @ (over > 0))
-        return Exceedance(
-            amount_t=amount_t,
-            annual_probability=probability,
-            annual_probability_interval=interval(-np.expm1(-spills.rates(over > 0, draws))),
-            annual_probability_envelope=envelope(-np.expm1(-spills.rates(over > 0, alternatives))),
-            monte_carlo_error=error,
-            return_period_years=1 / rate if rate else None,
-        )
-
-    def demand(hour: float | None, in_sea_t: Floats, capacity_t: float | None) -> Demand:
+    def demand(path: str, hour: float | None, in_sea_t: Floats, capacity_t: float | None) -> Demand:
         return Demand(
             hours=hour,
             expected_t_per_year=spills.per_year @ in_sea_t,
-            curve=[exceedance(in_sea_t - t, t) for t in sorted(inputs.amounts_t)],
-            required=[required(in_sea_t, years) for years in inputs.return_periods_years],
-            capacity=None if capacity_t is None else exceedance(in_sea_t - capacity_t, capacity_t),
+            curve=[
+                sampled.exceedance(f"{path}.curve.{index}", in_sea_t - amount_t, amount_t)
+                for index, amount_t in enumerate(sorted(inputs.amounts_t))
+            ],
+            required=[
+                sampled.required(f"{path}.required.{index}", in_sea_t, years)
+                for index, years in enumerate(inputs.return_periods_years)
+            ],
+            capacity=None
+            if capacity_t is None
+            else sampled.exceedance(f"{path}.capacity", in_sea_t - capacity_t, capacity_t),
         )
 
-    limits_t = np.array([capacities_t.get(hour, np.inf) for hour in hours])
+    exceeded = None
+    if capacities_t:
+        limits_t = np.array([capacities_t.get(hour, np.inf) for hour in hours])
+        over_t = (spills.in_sea_t - limits_t).max(axis=1)
+        exceeded = sampled.exceedance("capacity_exceeded", over_t, inputs.capacity_t)
     last_t = next((capacities_t[hour] for hour in reversed(hours) if hour in capacities_t), None)
-    exceeded = exceedance((spills.in_sea_t - limits_t).max(axis=1), inputs.capacity_t)
-    errors = {"annual_spill_probability": area.study.monte_carlo_error["annual_spill_probability"]}
+    by_time = [
+        demand(f"by_time.{index}", hour, spills.in_sea_t[:, index], capacities_t.get(hour))
+        for index, hour in enumerate(hours)
+    ]
+    total_loss = demand("total_loss", None, spills.total_t, last_t)
+    figures = {name: float(value) for name, value in _study_figures(study.risk).items()}
+    intervals, ranges = (
+        {name: interval_about(figures[name], drawn) for name, drawn in _study_figures(of).items()}
+        for of in (study.draws, whole_draws)
+    )
     return ResponseDemandResult(
-        by_time=[
-            demand(h, spills.in_sea_t[:, i], capacities_t.get(h)) for i, h in enumerate(hours)
-        ],
-        total_loss=demand(None, spills.total_t, last_t),
-        capacity_exceeded=exceeded if capacities_t else None,
-        annual_spill_probability=area.study.risk.headline["annual_spill_probability"],
+        by_time=by_time,
+        total_loss=total_loss,
+        capacity_exceeded=exceeded,
+        **figures,
+        intervals=intervals,
+        ranges=ranges,
         warnings=area.warnings,
-        monte_carlo_error=errors,
+        unresolved=sampled.unresolved,
+        monte_carlo_error={n: e for n, e in study.monte_carlo_error.items() if n in figures},
         provenance=area.provenance,
     )
+
+
+def _study_figures(risk: SpillRisk) -> dict[str, Floats]:
+    return {
+        "annual_spill_probability": risk.headline["annual_spill_probability"],
+        "tanker_collisions_per_year": risk.collisions_per_year,
+    }
 
 
 def _class_factors(risk: SpillRisk, others: SpillRisk) -> Floats:

@@ -6,12 +6,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from services.analyses.ropax_risk.result import RopaxResult
+from services.analyses.ropax_risk.result import FnPoint, RopaxResult
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
-from services.reports.charts.consequences import SizeClass, draw_classes
+from services.reports.charts.consequences import draw_classes
 from services.reports.charts.series import draw_bars
-from services.reports.wording import once_in, significant, size_class, span, words, years_between
+from services.reports.sampled import not_resolved, resolved_classes, sampled_figure
+from services.reports.wording import (
+    NOT_RESOLVED,
+    once_in,
+    significant,
+    size_class,
+    span,
+    words,
+    years_between,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,49 +30,24 @@ _MANY_LIVES = 1000
 
 
 def ropax_report(result: RopaxResult, evidence: Evidence) -> Report:
-    reached = [p for p in result.fn_curve if p.fatalities <= _MANY_LIVES and p.frequency_per_year]
-    first, many = result.fn_curve[0], (reached or result.fn_curve)[-1]
+    points = _resolved_points(result)
+    sizes = [size_class(c.min_fatalities, c.max_fatalities) for c in result.fatality_classes]
+    classes, left_out = resolved_classes(result, "fatality_classes", sizes)
     text, table = result.by_reading["text"], result.by_reading["table_a1"]
-    crossed = [o.name for o in result.overlays if o.curve_is_above_at and not o.is_record]
-    classes = [
-        SizeClass(size_class(c.min_fatalities, c.max_fatalities), c.annual_probability)
-        for c in result.fatality_classes
-    ]
     rates = {
         f"{100 * c.min_rate:g} to {100 * c.max_rate:g} %": c.probability
         for c in result.fatality_rates
     }
-    lives_each = result.expected_fatalities_per_year / (result.fatal_accidents_per_year or 1)
     return Report(
         "Risk to life when a RoPax is struck",
-        f"A RoPax is struck {once_in(result.collisions_per_year)}, and capsizes with loss of life "
-        f"{once_in(result.fatal_accidents_per_year)}. When it does, it costs "
-        f"{significant(lives_each)} lives on average."
-        + (f" The curve passes above {' and '.join(crossed)}." if crossed else ""),
-        [
-            KeyFigure(
-                "Any life lost",
-                once_in(first.frequency_per_year),
-                f"Range: {years_between((first.band_low, first.band_high))}",
-            ),
-            KeyFigure(
-                f"{many.fatalities:,.0f} lives or more",
-                once_in(many.frequency_per_year),
-                f"Range: {years_between((many.band_low, many.band_high))}",
-            ),
-            KeyFigure(
-                "Over many years",
-                f"{significant(result.expected_fatalities_per_year)} lives a year",
-                f"{span(sorted(r.expected_fatalities_per_year for r in (text, table)))} by the "
-                "paper's two readings",
-            ),
-        ],
+        _finding(result, points),
+        _key_figures(result, points),
         overview=[
             Chart(
                 "fn-curve",
                 "How often an accident costs N lives or more",
                 f"The band covers {result.band_combinations:,} combinations of assumptions, and "
-                "leaves out doubt about the collision frequency.",
+                "leaves out doubt about the collision frequency. Unresolved points are not drawn.",
                 partial(draw_fn_curve, result=result),
                 5,
             )
@@ -72,7 +56,7 @@ def ropax_report(result: RopaxResult, evidence: Evidence) -> Report:
             Chart(
                 "fatality-classes",
                 "Accidents by the lives they cost",
-                "Each class apart, not summed as in the curve.",
+                f"Each class apart, not summed as in the curve.{left_out}",
                 partial(
                     draw_classes,
                     classes=classes,
@@ -105,6 +89,13 @@ def ropax_report(result: RopaxResult, evidence: Evidence) -> Report:
                         span((p.band_low, p.band_high)),
                         p.monte_carlo_error,
                     )
+                    if p in points
+                    else (
+                        int(p.fatalities),
+                        not_resolved(p.frequency_per_year, p.monte_carlo_error),
+                        None,
+                        None,
+                    )
                     for p in result.fn_curve
                     if f"{p.fatalities:g}"[0] in "13"
                 ],
@@ -113,8 +104,64 @@ def ropax_report(result: RopaxResult, evidence: Evidence) -> Report:
     )
 
 
+def _resolved_points(result: RopaxResult) -> list[FnPoint]:
+    return [
+        point
+        for index, point in enumerate(result.fn_curve)
+        if result.resolves(f"fn_curve.{index}.frequency_per_year")
+    ]
+
+
+def _finding(result: RopaxResult, points: list[FnPoint]) -> str:
+    if not result.resolves("collisions_per_year"):
+        return (
+            f"The risk is {NOT_RESOLVED}: too few RoPax ships are struck in the simulation. "
+            "Simulate more years."
+        )
+    struck = f"A RoPax is struck {once_in(result.collisions_per_year)}"
+    if not result.resolves("expected_fatalities_per_year"):
+        return f"{struck}. The loss of life is {NOT_RESOLVED}: too few sampled collisions cost any."
+    resolved = {point.fatalities for point in points}
+    crossed = [
+        o.name for o in result.overlays if resolved & set(o.curve_is_above_at) and not o.is_record
+    ]
+    lives_each = result.expected_fatalities_per_year / (result.fatal_accidents_per_year or 1)
+    return (
+        f"{struck}, and capsizes with loss of life {once_in(result.fatal_accidents_per_year)}. "
+        f"When it does, it costs {significant(lives_each)} lives on average."
+        + (f" The curve passes above {' and '.join(crossed)}." if crossed else "")
+    )
+
+
+def _key_figures(result: RopaxResult, points: list[FnPoint]) -> list[KeyFigure]:
+    if not result.resolves("expected_fatalities_per_year"):
+        return [
+            sampled_figure(result, "fatal_accidents_per_year", "Any life lost"),
+            sampled_figure(result, "expected_fatalities_per_year", "Over many years", "lives"),
+        ]
+    reached = [p for p in points if p.fatalities <= _MANY_LIVES and p.frequency_per_year]
+    many = (reached or points)[-1]
+    shown = {"Any life lost": points[0], f"{many.fatalities:,.0f} lives or more": many}
+    by_reading = sorted(r.expected_fatalities_per_year for r in result.by_reading.values())
+    return [
+        *(
+            KeyFigure(
+                label,
+                once_in(point.frequency_per_year),
+                f"Range: {years_between((point.band_low, point.band_high))}",
+            )
+            for label, point in shown.items()
+        ),
+        KeyFigure(
+            "Over many years",
+            f"{significant(result.expected_fatalities_per_year)} lives a year",
+            f"{span(by_reading)} by the paper's two readings",
+        ),
+    ]
+
+
 def draw_fn_curve(axes: "Axes", result: RopaxResult) -> None:
-    points = [point for point in result.fn_curve if point.frequency_per_year > 0]
+    points = [point for point in _resolved_points(result) if point.frequency_per_year > 0]
     n, f, _, low, _, high, text, table = np.reshape([[v for _, v in p] for p in points], (-1, 8)).T
     axes.fill_between(
         n, low, high, color=style.PALE_BLUE, label="95 % band of the influence analysis"

@@ -54,9 +54,11 @@ class FnPoint(Strict):
     fatalities: float = Field(description="N.")
     frequency_per_year: float = Field(description="F: of accidents with N fatalities or more.")
     monte_carlo_error: float
-    band_low: float = Field(description="The 2.5th percentile over Table 8's combinations.")
+    band_low: float = Field(
+        description="The 2.5th percentile over Table 8's combinations, or F if that is lower."
+    )
     band_median: float
-    band_high: float = Field(description="The 97.5th.")
+    band_high: float = Field(description="The 97.5th, or F if that is higher.")
     text_frequency_per_year: float
     table_a1_frequency_per_year: float
 

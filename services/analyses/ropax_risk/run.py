@@ -25,6 +25,7 @@ from services.analyses.ropax_risk.result import (
 )
 from services.contract.analysis import Context
 from services.contract.provenance import provenance_of
+from services.contract.ranges import FEWEST_SAMPLES, is_rough, marked
 from services.traffic.ropax_collisions import (
     RopaxCollisions,
     simulate_ropax_collisions,
@@ -37,6 +38,10 @@ _REPLACED_BY_SIMULATION = (
     "collisions.ice_free_per_year",
     "collisions.speeds",
     "collisions.mass_ratio",
+)
+_TOO_FEW = (
+    f"It rests on fewer than {FEWEST_SAMPLES} sampled collisions that cost so many lives, or on "
+    "as few simulated candidates."
 )
 _WARNINGS = (
     "The paper's text and its Table A1 are two different models, and neither gives all its "
@@ -87,10 +92,39 @@ def run_ropax_risk(inputs: RopaxInputs, context: Context) -> RopaxResult:
     band = per_year * _quantiles(
         np.concatenate(curves), band_weights, np.array([0.025, 0.5, 0.975])
     )
+    band[0], band[2] = np.minimum(band[0], frequency), np.maximum(band[2], frequency)
     columns = (fatalities, frequency, error, *band, *(per_year * f.mean(axis=0) for f in at_least))
-    from_edge, _ = estimate(
-        [risk.at_least(np.array(FATALITIES.edges[:-1], float)) for risk in risks]
-    )
+    edges = np.array(FATALITIES.edges[:-1], float)
+    from_edge, edge_error = estimate([risk.at_least(edges) for risk in risks])
+
+    def rough_at(lives: Floats, rates: Floats, errors: Floats) -> list[int]:
+        """Replicates agree if none of them floods, so the error is at least that of one that does.
+
+        No accident costs more lives than are on board: there 0 is exact.
+        """
+        steps = per_year * np.average([r.flooding_step(lives) for r in risks], 0, weights)
+        return [
+            index
+            for index, rate in enumerate(rates)
+            if is_rough(rate, max(errors[index], steps[index]))
+            and (rate or lives[index] < inputs.people_on_board.high)
+        ]
+
+    rough_points = rough_at(fatalities, frequency, error)
+    totals = {
+        "collisions_per_year": is_rough(per_year, relative_error * per_year),
+        "fatal_accidents_per_year": 0 in rough_points,
+        "expected_fatalities_per_year": 0 in rough_points
+        or is_rough(float(expected), float(expected_error)),
+    }
+    rough = [
+        *(name for name, is_so in totals.items() if is_so),
+        *(f"fn_curve.{index}.frequency_per_year" for index in rough_points),
+        *(
+            f"fatality_classes.{index}.annual_probability"
+            for index in rough_at(edges, from_edge, edge_error)
+        ),
+    ]
 
     provenance = provenance_of(
         inputs,
@@ -131,6 +165,7 @@ def run_ropax_risk(inputs: RopaxInputs, context: Context) -> RopaxResult:
         overlays=list(_overlays(inputs, fatalities, frequency)),
         network_id=context.store_network(ropax_network(risks, per_year).with_notes(warnings)),
         warnings=warnings,
+        unresolved=marked(rough, _TOO_FEW),
         monte_carlo_error={
             "collisions_per_year": relative_error * per_year,
             "expected_fatalities_per_year": expected_error,

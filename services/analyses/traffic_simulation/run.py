@@ -21,6 +21,7 @@ from services.analyses.traffic_simulation.result import (
     RouteFrequency,
     TrafficSimulationResult,
 )
+from services.analyses.traffic_simulation.unresolved import unresolved_frequencies
 from services.contract.analysis import Context
 from services.contract.provenance import provenance_of
 from services.traffic.ais_export import store_ais
@@ -48,7 +49,7 @@ def run_traffic_simulation(
             "The causation factors were published for struck tankers, and are used here for every "
             "struck ship. The struck_tanker figures keep within their range."
         )
-    return TrafficSimulationResult(
+    result = TrafficSimulationResult(
         warnings=warnings,
         monte_carlo_error={name: error for name, (_, error) in totals.items()},
         provenance=provenance_of(inputs, datasets=traffic.datasets, derived=traffic.parameters),
@@ -71,6 +72,7 @@ def run_traffic_simulation(
         model=traffic.model,
         ais=inputs.ais_export and store_ais(traffic.model, inputs.ais_export, inputs.seed, context),
     )
+    return result.model_copy(update={"unresolved": unresolved_frequencies(result)})
 
 
 def _frequencies(traffic: SimulatedTraffic, group: Ints, groups: int) -> tuple[Frequency, ...]:

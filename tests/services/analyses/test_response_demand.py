@@ -71,8 +71,9 @@ def test_a_question_without_an_answer_is_refused(inputs, words):
         ResponseDemandInputs(**STUDY, **inputs)
 
 
-def controlled(bench, **controls):
-    result = bench.result(OIL_SPILL_RISK, **STUDY, controls=controls)
+def controlled(bench, preset=None, **controls):
+    study = STUDY | ({"preset": preset} if preset else {})
+    result = bench.result(OIL_SPILL_RISK, **study, controls=controls)
     return result, result.change_by_controls.figures
 
 
@@ -99,7 +100,7 @@ def test_growth_squares_the_frequency_and_leaves_each_collision_alone(bench):
 
 
 def test_a_speed_limit_lowers_the_spill_and_not_the_frequency(bench):
-    result, figures = controlled(bench, speed_limit_kn=12)
+    result, figures = controlled(bench, "published", speed_limit_kn=12)
     change = figures["expected_spill_t_per_year"]
     assert change.interval[1] < 0
     assert result.tanker_collisions_per_year == pytest.approx(0.22 * 0.165 / 0.8)
@@ -108,7 +109,9 @@ def test_a_speed_limit_lowers_the_spill_and_not_the_frequency(bench):
 
 
 def test_smaller_tankers_with_wider_hulls_collide_more_and_spill_less(bench):
-    result, figures = controlled(bench, max_deadweight_t=50_000, min_double_hull_width_m=3)
+    result, figures = controlled(
+        bench, "published", max_deadweight_t=50_000, min_double_hull_width_m=3
+    )
     assert result.tanker_collisions_per_year > 1.2 * 0.22 * 0.165 / 0.8
     assert figures["spill_probability_given_collision"].change < 0
     # Four tanks of a 50,000 dwt ship and its bunkers hold under 20,000 t.
