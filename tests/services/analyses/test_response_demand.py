@@ -22,7 +22,13 @@ def test_total_loss_gives_back_the_area_study(bench, demand):
     for size in study.spill_classes[3:9]:
         point = curve[size.min_t]
         assert point.annual_probability == pytest.approx(size.annual_exceedance_probability)
-        assert point.annual_probability_interval == pytest.approx(size.annual_exceedance_interval)
+        (low, high), of_study = point.annual_probability_interval, size.annual_exceedance_interval
+        index = list(curve).index(size.min_t)
+        if demand.resolves(f"total_loss.curve.{index}.annual_probability"):
+            assert (low, high) == pytest.approx(of_study)
+        else:  # its top is the bound at the end of the sample
+            assert low == pytest.approx(of_study[0]) and high >= of_study[1]
+    assert demand.resolves(f"total_loss.curve.{list(curve).index(10_000)}.annual_probability")
     of_any = study.envelopes["annual_spill_probability"]
     assert curve[0].annual_probability_envelope == pytest.approx(of_any)
     assert any("tank plan is assumed" in warning for warning in demand.warnings[:3])
