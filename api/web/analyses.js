@@ -3,7 +3,7 @@ import { card, described, field, form, go, h, note } from "./dom.js";
 import { SchemaForm } from "./schema_form.js";
 
 // Beside the required inputs and those of the example, these stand outside "More settings".
-const UP_FRONT = ["area", "ships", "accident_statistics", "controls", "capacity_t", "years", "people_on_board", "waves", "radius_nm"];
+const UP_FRONT = ["area", "ships", "accidents", "accident_years", "controls", "capacity_t", "years", "people_on_board", "waves", "radius_nm"];
 
 export async function analysisList({ query }) {
   const { processes } = await get("processes");

@@ -67,7 +67,7 @@ def covered_period(
             f"{_span(first, last)}.",
             field="accident_years",
         )
-    for year in sorted({start, end} & shares.keys()):
+    for year in () if report.states_years else sorted({start, end} & shares.keys()):
         if (share := _covered_share(accidents, report, year)) < _NEARLY_WHOLE:
             shares[year] = share
             warnings.append(

@@ -138,4 +138,5 @@ def _from_arrays(arrays: Arrays) -> Hearing:
         )
         for name in _SILENCES
     }
-    return Hearing(*((values | silences)[field.name] for field in fields(Hearing)))
+    values |= silences
+    return Hearing(**{field.name: values[field.name] for field in fields(Hearing)})

@@ -59,11 +59,10 @@ def count_candidates(
 ) -> Arrays:
     """Weighted candidates with a tanker under way and at anchor, and sums of the others.
 
-    A pair of two tankers under way is found from both sides, and counts half each time.
+    The samples are of times and places that were heard. A pair of two tankers under way is
+    found from both sides, and counts half each time.
     """
     random = np.random.default_rng([seed, 2])
-    was_heard = hearing.was_heard(samples.lon, samples.lat, samples.time_s)
-    samples, is_inside = samples[was_heard], is_inside[was_heard]
     ship = ships.vessels.index_of(samples.mmsi)
     course_deg = np.degrees(np.arctan2(samples.east_m_s, samples.north_m_s)) % 360
     hulls = Hulls(
@@ -95,7 +94,10 @@ def count_candidates(
     rest = under_way & ~is_tanker
     without_tanker = once(pairs(rest, rest, 0.2), rest)
 
-    cases = [_kept(sailing, _CASES_KEPT, random), _kept(anchored, _CASES_KEPT // 6, random)]
+    cases = [
+        _kept(sailing, ship, _CASES_KEPT, random),
+        _kept(anchored, ship, _CASES_KEPT // 6, random),
+    ]
     one, other, angle_deg, per_year = (
         np.concatenate([getattr(part, name) for part in cases]) for name in vars(sailing)
     )
@@ -128,23 +130,34 @@ def stay_draws(
     """[draw, figure]: what the sums of `figures` [figure, candidate] might be, given so few ships.
 
     Each stay of a ship is weighed anew, and a candidate by both of its own. The weights have the
-    mean and variance of a Poisson count, so the amount of traffic varies too.
+    mean and variance of a Poisson count, so the amount of traffic varies too. A short sample that
+    missed its heavy ships would look certain, so each role's heaviest gets Jeffreys' half count.
     """
     stays, stay = np.unique([tanker_stay, other_stay], return_inverse=True)
     pairs, pair = np.unique(np.array([len(stays), 1]) @ stay.reshape(2, -1), return_inverse=True)
     by_pair = np.array([np.bincount(pair, figure) for figure in figures])
     one, other = np.divmod(pairs, len(stays))
-    weights = (random.exponential(size=len(stays)) for _ in range(_DRAWS))
-    return np.array([by_pair @ (weight[one] * weight[other]) for weight in weights])
+    heaviest = np.unique([np.bincount(role, by_pair[0]).argmax() for role in (one, other)])
+
+    def draw() -> Floats:
+        weight = random.exponential(size=len(stays))
+        weight[heaviest] += random.gamma(0.5, size=len(heaviest))
+        return np.asarray(by_pair @ (weight[one] * weight[other]))
+
+    return np.array([draw() for _ in range(_DRAWS)])
 
 
-def _kept(pairs: Pairs, most: int, random: np.random.Generator) -> Pairs:
-    rows, per_year = thinned(pairs.per_year, most, random)
-    return replace(pairs[rows], per_year=per_year)
+def _kept(pairs: Pairs, ship: Ints, most: int, random: np.random.Generator) -> Pairs:
+    """In order of the two ships, so that each pair of them keeps its weight."""
+    ships = ship[pairs.one] * (ship.max(initial=0) + 1) + ship[pairs.other]
+    order = np.argsort(ships, kind="stable")
+    rows, per_year = thinned(pairs.per_year[order], most, random)
+    return replace(pairs[order[rows]], per_year=per_year)
 
 
 def _by_type(pairs: Pairs) -> Floats:
-    return np.bincount(encounter_type(pairs.angle_deg), pairs.per_year, len(ENCOUNTER_TYPES))
+    kind = encounter_type(pairs.angle_deg)
+    return np.bincount(kind, pairs.per_year, len(ENCOUNTER_TYPES)).astype(float)
 
 
 def _stays(ship: Ints, time_s: Floats) -> Ints:

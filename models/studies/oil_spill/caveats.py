@@ -46,6 +46,15 @@ def borrowed_statistics(statistics: AccidentStatistics, in_gulf: bool) -> Iterat
         )
 
 
+def short_record(covered_hours: float) -> Iterator[str]:
+    if covered_hours < _SHORT_RECORD_H:
+        yield (
+            f"The traffic is thin evidence: {covered_hours:,.1f} hours of data stand for the whole "
+            "year. The intervals show the chance in which ships were seen, but not the rhythm of "
+            "the day, the week or the seasons."
+        )
+
+
 def study_caveats(
     selection: Selection, parameters: OilSpillParameters, covered_hours: float, in_gulf: bool
 ) -> Iterator[str]:
@@ -76,13 +85,7 @@ def _thin_data(
     narrow_nm, wide_nm = parameters.radii_nm
     by_candidates = sample.collision_weights is not None
     if by_candidates:
-        if covered_hours < _SHORT_RECORD_H:
-            yield (
-                f"The traffic is thin evidence: {covered_hours:,.1f} hours of data stand for the "
-                "whole year, and collisions go with the square of the traffic. The intervals show "
-                "the chance in which ships were seen, but not the rhythm of the day, the week or "
-                "the seasons."
-            )
+        yield from short_record(covered_hours)
     elif wide < _FEW_ENCOUNTERS or covered_hours < _SHORT_RECORD_H:
         yield (
             f"The traffic is thin evidence: {wide:,} encounters within {wide_nm:g} nm and "

@@ -34,7 +34,7 @@ def rate_with_doubt(
     random: np.random.Generator,
     relative_error: float = 0.0,
 ) -> CollisionRate:
-    """The doubt is log-normal with a mean of 1, and 95 % of it lies within its factor either way."""
+    """The doubt is log-normal with a mean of 1. 95 % of it lies within its factor either way."""
     deviation = np.log(doubt_factor) / ndtri(0.975)
     quantiles = even_quantiles(len(data_factors))
     doubt = np.exp(deviation * ndtri(random.permutation(quantiles)) - deviation**2 / 2)

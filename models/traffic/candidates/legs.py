@@ -1,6 +1,6 @@
 """The legs between a ship's fixes, and what the ship is doing on each."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 from typing import Self
 
@@ -28,6 +28,7 @@ class Motion(IntEnum):
     MANOEUVRING = 1
     SWINGING = 2
     MOTIONLESS = 3  # at a berth, or at anchor in a steady wind
+    UNKNOWN = 4  # a gap under way that is too long to bridge
 
 
 @dataclass(frozen=True)
@@ -57,13 +58,12 @@ class Legs:
 
     @property
     def is_at_rest(self) -> Bools:
-        return self.motion >= Motion.SWINGING
+        return np.asarray((self.motion == Motion.SWINGING) | (self.motion == Motion.MOTIONLESS))
 
 
 def legs_of(
     fixes: Tracks, min_speed_kn: float, max_gap_s: float, counting: CandidateCounting
-) -> tuple[Legs, Legs]:
-    """The legs that the ships sailed, and the gaps under way that are too long to count."""
+) -> Legs:
     fixes = fixes[_about_one_a_minute(fixes)]
     span_s = np.diff(fixes.time_s).astype(float)
     row = np.flatnonzero((np.diff(fixes.mmsi) == 0) & (span_s > 0))
@@ -107,7 +107,9 @@ def legs_of(
     joined[gap] = _kept_on(before[gap], legs[gap]) & _kept_on(after[gap], legs[gap])
     joined |= (good_kn * span_s / 3600 <= _SAME_PLACE_NM) & (span_s <= LONGEST_GAP_S) & at_rest
     lost = ~joined & (motion == Motion.UNDER_WAY) & (span_s <= LONGEST_GAP_S)
-    return legs[could_count & joined], legs[could_count & lost]
+    return replace(legs, motion=np.where(lost, Motion.UNKNOWN, motion))[
+        could_count & (joined | lost)
+    ]
 
 
 def _about_one_a_minute(fixes: Tracks) -> Bools:

@@ -66,5 +66,6 @@ class LocalExposure:
         count = int(line.length / _STATION_SPACING_M) + 1
         shares = (np.arange(count) + 0.5) / count
         points = shapely.line_interpolate_point(line, shares, normalized=True)
-        lon, lat = self.plane(*shapely.get_coordinates(points).T, inverse=True)
+        x_m, y_m = shapely.get_coordinates(points).T
+        lon, lat = self.plane(x_m, y_m, inverse=True)
         return lon, lat

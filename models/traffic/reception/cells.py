@@ -25,7 +25,7 @@ def centre_of(cell: Ints) -> tuple[Floats, Floats]:
 
 def _columns(size_km: float) -> Floats:
     rows = round(180 * _KM_PER_DEG / size_km)
-    return np.ceil(2 * rows * np.sin((np.arange(rows) + 0.5) * np.pi / rows))
+    return np.asarray(np.ceil(2 * rows * np.sin((np.arange(rows) + 0.5) * np.pi / rows)))
 
 
 def with_neighbours(cell: Ints) -> Ints:

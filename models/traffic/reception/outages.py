@@ -121,7 +121,7 @@ def _look_into(
     first, after = first + lead * (first > 0), after - tail * (after < count)
     sure_first, sure_after = np.maximum(sure_first, first), np.minimum(sure_after, after)
     if (repeats := is_outage & suspect).sum() > 1:
-        during = slot_mask(sure_first[repeats], sure_after[repeats], count)
+        during = slot_mask(sure_first[repeats].astype(int), sure_after[repeats].astype(int), count)
         footprint = footprint_of(waters, seed, during, usual)
     # The whole footprint has more ships than the block, and so times the outage more closely.
     heard = np.flatnonzero(footprint.inner.astype(np.float32) @ waters.heard)

@@ -10,7 +10,7 @@ from models.outflow.spill_tables import SpillTableTask, build_spill_table
 from models.parameters import Parameter, parameters_of
 from models.ships.tank_layout import assumed_tank_plan
 from models.studies.oil_spill.cases import NARROW, WIDE, Selection
-from models.studies.oil_spill.caveats import borrowed_statistics, study_caveats
+from models.studies.oil_spill.caveats import borrowed_statistics, short_record, study_caveats
 from models.studies.oil_spill.collision_rate import CollisionRate, rate_with_doubt
 from models.studies.oil_spill.risk import (
     OilSpillStudy,
@@ -31,6 +31,7 @@ from services.analyses.oil_spill_risk.frequency import (
 )
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.analyses.oil_spill_risk.result import RecordFigures
+from services.analyses.oil_spill_risk.tracks import TrackCandidates
 from services.contract.analysis import Context
 from services.contract.provenance import Provenance, provenance_of
 from services.files.import_reports import MADE_UP_WARNING
@@ -120,12 +121,14 @@ def study_area(
         *(simulated.warnings[:1] if simulated else []),
         *basis.warnings,
         *(accidents.warnings if accidents else []),
+        *(short_record(traffic.report.covered_hours) if basis.source == "traffic" else []),
         *assumed_tank_plan(selection.sample.tankers, parameters.tanks),
         *([caveat] if caveat else []),
         *(inputs.controls.caveats(selection.sample) if inputs.controls else []),
         *(simulated.warnings[1:] if simulated else []),
         *traffic.warnings,
         *study_caveats(selection, parameters, traffic.report.covered_hours, in_gulf),
+        *(_unsized(basis.collisions.tracks) if basis.collisions else []),
     ]
     return AreaStudy(
         study=study,
@@ -140,6 +143,11 @@ def study_area(
         accidents=accidents,
         record=record,
     )
+
+
+def _unsized(tracks: TrackCandidates) -> Iterator[str]:
+    if unsized := int(tracks.ships.is_unsized.sum()):
+        yield f"Ships of unknown length, which are given the median of their type: {unsized:,}."
 
 
 def _rate(

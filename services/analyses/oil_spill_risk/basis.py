@@ -83,7 +83,7 @@ def basis_of(inputs: OilSpillInputs, traffic: ObservedTraffic, context: Context)
         parameters=parameters.model_copy(update={"struck_probabilities": struck}),
         encounters=found,
         collisions=collisions,
-        method=f"frequency from {_FREQUENCY_FROM[source]}{record}, spills from collision candidates",
+        method=f"frequency from {_FREQUENCY_FROM[source]}{record}, spills from candidates",
         warnings=list(_caveats(inputs, collisions)),
     )
 

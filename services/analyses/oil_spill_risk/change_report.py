@@ -21,9 +21,13 @@ def comparison_report(comparison: RunComparison) -> Report:
         if relative
         else "does not change"
     )
+    if any("expected_spill_t_per_year" in u.figure for u in comparison.unresolved):
+        moves = "changes by an amount that is not resolved"
+    method = "The method changed, so the two are not like for like. "
     return Report(
         "Two oil spill studies side by side",
-        f"From the baseline to this run the expected spill {moves}. The inputs that differ: "
+        (method if comparison.method_changed else "")
+        + f"From the baseline to this run the expected spill {moves}. The inputs that differ: "
         f"{', '.join(comparison.changed_inputs) or 'none'}.",
         [
             KeyFigure(

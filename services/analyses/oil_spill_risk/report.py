@@ -5,12 +5,17 @@ from functools import partial
 
 from services.analyses.oil_spill_risk.change_report import change_parts
 from services.analyses.oil_spill_risk.frequency_report import frequency_tables, record_tables
-from services.analyses.oil_spill_risk.result import FIGURE_NAMES, OilSpillResult
+from services.analyses.oil_spill_risk.result import (
+    FIGURE_NAMES,
+    OilSpillResult,
+    is_frequency_borrowed,
+)
 from services.contract.report import Chart, Evidence, KeyFigure, Part, Report, Table
 from services.events.report import place_tables, risk_map_chart
 from services.reports.charts import maps
 from services.reports.charts.consequences import SizeClass, draw_classes
 from services.reports.wording import (
+    NOT_RESOLVED,
     percent,
     return_period,
     significant,
@@ -20,12 +25,11 @@ from services.reports.wording import (
 )
 
 _LARGE_SPILL_T = 10_000
-_NOT_RESOLVED = "not resolved"
 
 
 def oil_spill_report(result: OilSpillResult, evidence: Evidence) -> Report:
     unresolved = {mark.figure: mark.reason for mark in result.unresolved}
-    is_yearly = not (result.is_frequency_borrowed or "annual_spill_probability" in unresolved)
+    is_yearly = not (is_frequency_borrowed(result) or "annual_spill_probability" in unresolved)
     finding, key_figures = (_by_year if is_yearly else _by_collision)(result, unresolved)
     classes = [
         SizeClass(
@@ -161,7 +165,7 @@ def _figure_tables(result: OilSpillResult, unresolved: dict[str, str]) -> Iterat
         [
             (
                 label,
-                _NOT_RESOLVED if name in unresolved else getattr(result, name),
+                NOT_RESOLVED if name in unresolved else getattr(result, name),
                 *(spanned(of, name) for of in (result.ranges, result.intervals, result.envelopes)),
                 result.monte_carlo_error.get(name),
             )
@@ -176,10 +180,10 @@ def _figure_tables(result: OilSpillResult, unresolved: dict[str, str]) -> Iterat
         rows.append(
             (
                 size_class(c.min_t, c.max_t),
-                _NOT_RESOLVED if is_open else c.probability_given_collision,
-                _NOT_RESOLVED if is_open else c.annual_probability,
+                NOT_RESOLVED if is_open else c.probability_given_collision,
+                NOT_RESOLVED if is_open else c.annual_probability,
                 span(c.annual_probability_interval) if c.annual_probability else "",
-                _NOT_RESOLVED if is_tail_open else return_period(c.annual_exceedance_probability),
+                NOT_RESOLVED if is_tail_open else return_period(c.annual_exceedance_probability),
             )
         )
     columns = ("Tonnes", "A collision", "A year", "95 % for the data", "This much or more")

@@ -7,7 +7,8 @@ import numpy as np
 from models.arrays import Floats
 from models.events.sources import Sources
 from models.studies.oil_spill.case_risk import effective_count
-from models.studies.oil_spill.risk import OilSpillStudy
+from models.studies.oil_spill.cases import Selection
+from services.analyses.oil_spill_risk.area_study import AreaStudy
 from services.analyses.oil_spill_risk.result import interval
 from services.contract.ranges import Unresolved
 
@@ -19,11 +20,17 @@ _GREATEST_SAMPLING_ERROR = 0.3
 _YEARLY = ("tanker_collisions_per_year", "annual_spill_probability", "expected_spill_t_per_year")
 
 
-def unresolved_figures(
-    study: OilSpillStudy, sources: Sources, is_from_traffic: bool
-) -> Iterator[Unresolved]:
-    if is_from_traffic and _pairs(sources) < _LEAST_PAIRS:
-        reason = "The frequency rests on only one or two pairs of ships."
+def unresolved_frequency(area: AreaStudy) -> str | None:
+    """Why the study cannot say how often tankers collide, if it cannot."""
+    is_from_traffic = area.basis and area.basis.source == "traffic" and not area.record
+    if is_from_traffic and _pairs(area.selection) < _LEAST_PAIRS:
+        return "The frequency rests on only one or two pairs of ships."
+    return None
+
+
+def unresolved_figures(area: AreaStudy, sources: Sources) -> Iterator[Unresolved]:
+    study = area.study
+    if reason := unresolved_frequency(area):
         yield from (Unresolved(figure=name, reason=reason) for name in _YEARLY)
 
     def cause(chance: float, draws: Floats, error: float, rates: Floats) -> str | None:
@@ -55,9 +62,8 @@ def unresolved_figures(
             yield Unresolved(figure=f"{figures}.annual_exceedance_probability", reason=reason)
 
 
-def _pairs(sources: Sources) -> float:
-    low, high = (
-        np.unique(mmsi, return_inverse=True)[1]
-        for mmsi in np.sort([sources.mmsi, sources.other_mmsi], axis=0)
-    )
-    return effective_count(low * (high.max() + 1) + high, sources.accidents_per_year)
+def _pairs(selection: Selection) -> float:
+    assert selection.places
+    both = np.sort([selection.places.tanker_mmsi, selection.places.other_mmsi], axis=0)
+    low, high = (np.unique(mmsi, return_inverse=True)[1] for mmsi in both)
+    return effective_count(low * (high.max() + 1) + high, selection.sample.cases.weight)

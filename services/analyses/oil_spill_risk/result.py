@@ -162,12 +162,6 @@ class OilSpillResult(PlacedRisk, Result):
     record: RecordFigures | None = Field(None, description="With a dataset of accidents.")
     past_accidents: AccidentMap | None = Field(None, description="Those in the area and years.")
 
-    @property
-    def is_frequency_borrowed(self) -> bool:
-        """Whether the yearly figures are those of another sea's accidents."""
-        name = "accident_statistics.collisions_per_year"
-        return any(p.name == name and p.sea_area for p in self.provenance.parameters)
-
 
 def interval(draws: Floats) -> tuple[float, float]:
     low, high = np.quantile(draws, INTERVAL_SHARES)
@@ -230,3 +224,9 @@ def spill_classes(study: OilSpillStudy) -> list[SpillClass]:
         )
         for index, max_t in enumerate(upper_edges_t)
     ]
+
+
+def is_frequency_borrowed(result: Result) -> bool:
+    """Whether the yearly figures are those of another sea's accidents."""
+    name = "accident_statistics.collisions_per_year"
+    return any(p.name == name and p.sea_area for p in result.provenance.parameters)

@@ -72,9 +72,7 @@ def run_oil_spill_risk(inputs: OilSpillInputs, context: Context) -> OilSpillResu
         grid=_encounter_grid(area, basis),
         network_id=context.store_network(_noted_network(inputs, area, basis)),
         warnings=area.warnings,
-        unresolved=list(
-            unresolved_figures(study, sources, basis.source == "traffic" and not area.record)
-        ),
+        unresolved=list(unresolved_figures(area, sources)),
         monte_carlo_error=study.monte_carlo_error,
         provenance=area.provenance,
     )
@@ -95,8 +93,8 @@ def _noted_network(inputs: OilSpillInputs, area: AreaStudy, basis: Basis) -> Net
             notes.append(f"AH7's models are the causation factors: M1 {first}, M2 {second}.")
         if len(area.traffic.sectors) > MOST_SECTORS_APART:
             notes.append(
-                f"With more than {MOST_SECTORS_APART} sectors the network does not tell their ships "
-                "apart. The result's by_sector does."
+                f"With more than {MOST_SECTORS_APART} sectors the network does not tell their "
+                "ships apart. The result's by_sector does."
             )
     return area.study.network.with_notes(notes)
 

@@ -28,11 +28,14 @@ from services.traffic.window import period_of
 
 _MOST_CHUNKS = 32
 _TANKER_SAMPLES, _OTHER_SAMPLES, _RESTING_SAMPLES = 150_000, 400_000, 30_000
+_GAP_SAMPLES = 20_000
+_SPANS_MIN = 181  # no longer leg is counted
 _AREA_MARGIN_DEG = 0.5  # a leg that begins this far outside may still reach in
 # All assumed.
 _BERTH_TO_COAST_KM = 2.0  # the coastline is coarse, and piers reach out from it
 _TRAFFIC_REACH_NM = 3.0
 _NOTABLE_SHARE = 0.05
+_MOST_LEGS = 0.9
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class TrackCandidates:
     without_tanker: Floats
     heard_hours: float
     sailed: Floats  # [place, (lon, lat)]: where ships are seen under way
-    warnings: list[str]
+    warnings: list[str]  # of the count, the gravest first
 
     def in_traffic(self, lon: Floats, lat: Floats) -> Bools:
         if not len(self.sailed):
@@ -63,7 +66,6 @@ class _Days:
     min_speed_kn: float
     max_gap_s: float
     counting: CandidateCounting
-    hearing: Hearing
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,6 @@ def candidates_in_tracks(
 ) -> TrackCandidates:
     ais, max_gap_s = traffic.datasets[0], 60 * inputs.max_gap_min
     period = period_of(inputs, ais, traffic.report)
-    hearing = hearing_of(ais, period, max_gap_s, context)
     ships = candidate_ships(traffic.vessels, inputs.min_length_m)
     days = ceil(len(period.spans) / _MOST_CHUNKS)
     chunks = [
@@ -95,15 +96,17 @@ def candidates_in_tracks(
             min_speed_kn=inputs.min_speed_kn,
             max_gap_s=max_gap_s,
             counting=inputs.candidates,
-            hearing=hearing,
         )
         for first in range(0, len(period.spans), days)
     ]
     parts = context.map("Sampling tracks", _sample_days, chunks)
+    # Where most fixes lie further apart than max_gap_min, ships are still heard between them.
+    sailed_s = np.cumsum(np.sum([part["sailed_s_by_span_min"] for part in parts], axis=0))
+    usual_span_s = 60.0 * np.searchsorted(sailed_s, _MOST_LEGS * sailed_s[-1])
+    hearing = hearing_of(ais, period, max(max_gap_s, usual_span_s), context)
     chunk = _Samples(parts, ships, traffic.area, hearing, inputs.candidates.radius_m, inputs.seed)
     [found] = context.map("Counting collision candidates", _count, [chunk])
     candidates = TankerCandidates(*(found[field.name] for field in fields(TankerCandidates)))
-    sailed_s, lost_s = np.sum([part["seconds"] for part in parts], axis=0)
     return TrackCandidates(
         ships=ships,
         candidates=candidates,
@@ -111,40 +114,36 @@ def candidates_in_tracks(
         without_tanker=found["without_tanker"],
         heard_hours=hearing.hours,
         sailed=found["sailed"],
-        warnings=[*hearing_warnings(hearing), *_caveats(ships, lost_s / (sailed_s or 1))],
+        warnings=[*hearing_warnings(hearing), *_caveats(float(found["lost_share"]))],
     )
 
 
 def _sample_days(chunk: _Days) -> Arrays:
-    samples, seconds = [], np.zeros(2)
+    samples, by_span = [], np.zeros(_SPANS_MIN)
+    margin_s = max(LONGEST_GAP_S, ceil(chunk.max_gap_s))
     for start_s, end_s in chunk.spans:
-        kept = []
-        margin_s = max(LONGEST_GAP_S, ceil(chunk.max_gap_s))
-        for fixes in read_fixes(chunk.ais.folder, start_s - margin_s, end_s + margin_s):
-            fixes = fixes[np.isin(fixes.mmsi, chunk.mmsi)]
-            legs, gaps = legs_of(fixes, chunk.min_speed_kn, chunk.max_gap_s, chunk.counting)
-            kept.append(legs[_is_near(legs, chunk.bounds)])
-            gaps = gaps[_is_near(gaps, chunk.bounds)]
-            seconds[1] += _heard_seconds(gaps, start_s, end_s, chunk.hearing)
-        legs = Legs.joined(kept)
-        is_tanker, at_rest = np.isin(legs.mmsi, chunk.tanker_mmsi), legs.is_at_rest
+        groups = (
+            legs_of(
+                fixes[np.isin(fixes.mmsi, chunk.mmsi)],
+                chunk.min_speed_kn,
+                chunk.max_gap_s,
+                chunk.counting,
+            )
+            for fixes in read_fixes(chunk.ais.folder, start_s - margin_s, end_s + margin_s)
+        )
+        legs = Legs.joined([group[_is_near(group, chunk.bounds)] for group in groups])
+        is_tanker, sails = np.isin(legs.mmsi, chunk.tanker_mmsi), legs.motion <= Motion.MANOEUVRING
         pools = (
-            (is_tanker & ~at_rest, _TANKER_SAMPLES, FINEST_STEP_S),
-            (~is_tanker & ~at_rest, _OTHER_SAMPLES, FINEST_STEP_S),
-            (is_tanker & at_rest, _RESTING_SAMPLES, 12 * FINEST_STEP_S),
+            (is_tanker & sails, _TANKER_SAMPLES, FINEST_STEP_S),
+            (~is_tanker & sails, _OTHER_SAMPLES, FINEST_STEP_S),
+            (is_tanker & legs.is_at_rest, _RESTING_SAMPLES, 12 * FINEST_STEP_S),
+            (legs.motion == Motion.UNKNOWN, _GAP_SAMPLES, 12 * FINEST_STEP_S),
         )
         for members, most, finest_s in pools:
             samples.append(sample_legs(legs[members], start_s, end_s, chunk.share * most, finest_s))
-    joined = Legs.joined(samples)
-    seconds[0] = joined.duration_s[joined.motion == Motion.UNDER_WAY].sum()
-    return vars(joined) | {"seconds": seconds}
-
-
-def _heard_seconds(gaps: Legs, start_s: int, end_s: int, hearing: Hearing) -> float:
-    """A gap in an outage is made up for already."""
-    samples = sample_legs(gaps, start_s, end_s, 10_000, 6 * FINEST_STEP_S)
-    was_heard = hearing.was_heard(samples.lon, samples.lat, samples.time_s)
-    return float(samples.duration_s[was_heard].sum())
+        span_s = legs.duration_s[sails]
+        by_span += np.bincount(np.ceil(span_s / 60).astype(int), span_s, _SPANS_MIN)
+    return vars(Legs.joined(samples)) | {"sailed_s_by_span_min": by_span}
 
 
 def _is_near(legs: Legs, bounds: tuple[float, float, float, float] | None) -> Bools:
@@ -160,6 +159,10 @@ def _is_near(legs: Legs, bounds: tuple[float, float, float, float] | None) -> Bo
 
 def _count(chunk: _Samples) -> Arrays:
     samples = Legs.joined([Legs(*(part[f.name] for f in fields(Legs))) for part in chunk.parts])
+    # A sample in an outage is made up for by the hours that its waters were heard.
+    samples = samples[chunk.hearing.was_heard(samples.lon, samples.lat, samples.time_s)]
+    seconds = np.bincount(samples.motion, samples.duration_s, len(Motion))
+    samples = samples[samples.motion != Motion.UNKNOWN]
     still = np.flatnonzero(samples.motion == Motion.MOTIONLESS)
     berthed = still[is_near_land(samples.lon[still], samples.lat[still], _BERTH_TO_COAST_KM)]
     samples = samples[np.delete(np.arange(len(samples)), berthed)]
@@ -170,6 +173,7 @@ def _count(chunk: _Samples) -> Arrays:
     sailed = np.unique(np.round(50 * (samples.lon + 1j * samples.lat)[~samples.is_at_rest])) / 50
     return found | {
         "sector": _sector_of(chunk.area, found["lon"], found["lat"]),
+        "lost_share": seconds[Motion.UNKNOWN] / np.maximum(seconds[Motion.UNDER_WAY], 1),
         "sailed": np.column_stack([sailed.real, sailed.imag]),
     }
 
@@ -178,12 +182,10 @@ def _sector_of(area: tuple[Sector, ...], lon: Floats, lat: Floats) -> Ints:
     return locate(area, lon, lat) if area else np.zeros(len(lon), dtype=np.int64)
 
 
-def _caveats(ships: CandidateShips, lost_share: float) -> Iterator[str]:
+def _caveats(lost_share: float) -> Iterator[str]:
     if lost_share > _NOTABLE_SHARE:
         yield (
             "Tracks have gaps that are too long to bridge, while their waters were heard. Unless "
             f"those ships had left the area, collisions are up to {(1 + lost_share) ** 2:.1f} "
             "times as frequent as counted. A greater max_gap_min bridges the gaps."
         )
-    if unsized := int(ships.is_unsized.sum()):
-        yield f"Ships of unknown length, which are given the median of their type: {unsized:,}."

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from services.analyses.oil_spill_risk.result import is_frequency_borrowed
 from services.analyses.response_demand.result import Demand, Exceedance, ResponseDemandResult
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
@@ -42,10 +43,16 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
             return point.annual_probability
         return f"{NOT_RESOLVED}: under {significant(_widest(point)[1])}"
 
-    return Report(
-        "Demand on the oil spill response",
+    finding, key_figures = (
         _finding(result),
         [_key_figure(result, index) for index in range(len(final.required))[:3]],
+    )
+    if is_frequency_borrowed(result) or not result.resolves("annual_spill_probability"):
+        finding, key_figures = _per_collision(result)
+    return Report(
+        "Demand on the oil spill response",
+        finding,
+        key_figures,
         overview=[
             Chart(
                 "response-demand",
@@ -144,6 +151,26 @@ def _finding(result: ResponseDemandResult) -> str:
         share = first_hour.expected_t_per_year / final.expected_t_per_year
         finding += f" Of the oil that leaves, {percent(share)} is out within an hour."
     return finding
+
+
+def _per_collision(result: ResponseDemandResult) -> tuple[str, list[KeyFigure]]:
+    """For a study that cannot say how often this sea's tankers collide."""
+    collisions = result.tanker_collisions_per_year
+    if not collisions:  # a result of 0.1.0 does not give them
+        return f"On the Gulf of Finland's accident statistics: {_finding(result)}", []
+    steps = [step for step in result.by_time if step.hours in (1, None)]
+    tonnes = [significant(step.expected_t_per_year / collisions) for step in steps]
+    borrowed = is_frequency_borrowed(result)
+    return (
+        f"Per collision with an oil tanker, {tonnes[-1]} tonnes reach the sea on average. This "
+        "study does not say how often tankers collide in these waters, so size nothing on its "
+        "return periods. "
+        + (f"On the Gulf of Finland's accident statistics: {_finding(result)}" if borrowed else ""),
+        [
+            KeyFigure(f"Mean per collision, {duration(step.hours)}", f"{amount} tonnes")
+            for step, amount in zip(steps, tonnes, strict=True)
+        ],
+    )
 
 
 def _key_figure(result: ResponseDemandResult, index: int) -> KeyFigure:

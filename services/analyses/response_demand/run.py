@@ -10,11 +10,12 @@ from models.studies.oil_spill.response import OutflowTask, Spills, sample_outflo
 from models.studies.oil_spill.risk import SpillRisk
 from models.studies.oil_spill.spill_nodes import CAN_BREACH, SPILL_PARENTS
 from services.analyses.oil_spill_risk.area_study import AreaStudy, study_area
+from services.analyses.oil_spill_risk.resolution import unresolved_frequency
 from services.analyses.response_demand.demand import SampledDemand
 from services.analyses.response_demand.inputs import ResponseDemandInputs
 from services.analyses.response_demand.result import Demand, ResponseDemandResult
 from services.contract.analysis import Context
-from services.contract.ranges import interval_about
+from services.contract.ranges import Unresolved, interval_about
 
 _WARNING = (
     "Partial outflow is for a calm sea, an upright ship at a steady draught, and openings whose "
@@ -74,6 +75,9 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         {name: interval_about(figures[name], drawn) for name, drawn in _study_figures(of).items()}
         for of in (study.draws, whole_draws)
     )
+    unresolved = sampled.unresolved
+    if reason := unresolved_frequency(area):
+        unresolved = [*(Unresolved(figure=name, reason=reason) for name in figures), *unresolved]
     return ResponseDemandResult(
         by_time=by_time,
         total_loss=total_loss,
@@ -82,7 +86,7 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         intervals=intervals,
         ranges=ranges,
         warnings=area.warnings,
-        unresolved=sampled.unresolved,
+        unresolved=unresolved,
         monte_carlo_error={n: e for n, e in study.monte_carlo_error.items() if n in figures},
         provenance=area.provenance,
     )
