@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 SLOW_TO_LOAD = (
     *("celery", "kombu", "redis", "matplotlib", "pandas", "pgmpy", "rich", "scipy", "sklearn"),
     "shapely",
+    "models.outflow.spill_blows",
     "models.outflow.spill_kernel",
     "models.outflow.two_tank_kernel",
     "models.traffic.sweep",

@@ -54,3 +54,13 @@ class SideDamageStatistics(Strict):
         Density(at=(0, 0.25, 0.5, 1), density=(0, 0.25, 1.5, 1.5)),
         f"Above the keel, over its depth. {_RECALLED}",
     )
+
+
+class SideDamageExtent(Strict):
+    """The length and depth of a damage that has breached the outer hull, independently."""
+
+    length: Density = SideDamageStatistics.model_fields["length"]  # type: ignore[assignment]
+    penetration: Density = assumed(
+        Density(at=(0, 0.05, 0.1, 0.3), density=(24.96, 5.0, 0.56, 0.56)),
+        f"Over the ship's breadth. {_RECALLED}",
+    )

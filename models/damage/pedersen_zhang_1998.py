@@ -31,6 +31,17 @@ class CollisionEnergy:
     tangential_mj: Floats
     perpendicular_impulse_mn_s: Floats
     tangential_impulse_mn_s: Floats
+    # What the struck ship's own speed does along its side: it carries the bow with it, if the
+    # friction allows. Unlike `tangential_mj`, the striking ship's speed cannot cancel it.
+    dragging_mj: Floats | float = 0.0
+
+
+def closing_m_s(
+    striking_kn: Numbers, struck_kn: Numbers, angle_deg: Numbers
+) -> tuple[Floats, Floats]:
+    """Into the struck side, and along it towards its bow."""
+    sin, cos = np.sin(np.radians(angle_deg)), np.cos(np.radians(angle_deg))
+    return M_S_PER_KN * striking_kn * sin, M_S_PER_KN * (striking_kn * cos - struck_kn)
 
 
 class RigidBodyImpact(Strict):
@@ -46,17 +57,11 @@ class RigidBodyImpact(Strict):
         self, striking: Body, struck: Body, angle_deg: Numbers, location: Numbers
     ) -> CollisionEnergy:
         """Axes: n into the struck side, t along it towards the bow."""
-        sin, cos = np.sin(np.radians(angle_deg)), np.cos(np.radians(angle_deg))
-        closing_n = M_S_PER_KN * striking.speed_kn * sin
-        closing_t = M_S_PER_KN * (striking.speed_kn * cos - struck.speed_kn)
+        closing_n, closing_t = closing_m_s(striking.speed_kn, struck.speed_kn, angle_deg)
 
         # How much the contact's closing speed falls for a unit impulse: w_nn, w_nt and w_tt.
-        surge, sway, yaw = self._mobility(striking)
-        bow_sway = sway + yaw * (striking.length_m / 2) ** 2
-        w_nn = surge * sin**2 + bow_sway * cos**2
-        w_tt = surge * cos**2 + bow_sway * sin**2
-        w_nt = (surge - bow_sway) * sin * cos
-        surge, sway, yaw = self._mobility(struck)
+        w_nn, w_tt, w_nt = self.bow_mobility(striking, angle_deg)
+        surge, sway, yaw = self.mobility(struck)
         arm_n, arm_t = (location - 0.5) * struck.length_m, struck.breadth_m / 2
         w_nn = w_nn + sway + yaw * arm_n**2
         w_tt = w_tt + surge + yaw * arm_t**2
@@ -71,14 +76,28 @@ class RigidBodyImpact(Strict):
         impulse_n = closing_n / (w_nn + ratio * w_nt)
         impulse_t = ratio * impulse_n
         sliding_after = closing_t - w_nt * impulse_n - w_tt * impulse_t
+        own_m_s = M_S_PER_KN * struck.speed_kn
+        dragging_mj = own_m_s * np.minimum(own_m_s / (2 * w_tt), self.friction * impulse_n)
         return CollisionEnergy(
             perpendicular_mj=impulse_n * closing_n / 2,
             tangential_mj=impulse_t * (closing_t + sliding_after) / 2,
             perpendicular_impulse_mn_s=impulse_n,
             tangential_impulse_mn_s=impulse_t,
+            dragging_mj=dragging_mj,
         )
 
-    def _mobility(self, ship: Body) -> tuple[Numbers, Numbers, Numbers]:
+    def bow_mobility(self, striking: Body, angle_deg: Numbers) -> tuple[Floats, Floats, Floats]:
+        """The striking ship's part of w_nn, w_tt and w_nt."""
+        sin, cos = np.sin(np.radians(angle_deg)), np.cos(np.radians(angle_deg))
+        surge, sway, yaw = self.mobility(striking)
+        bow_sway = sway + yaw * (striking.length_m / 2) ** 2
+        return (
+            surge * sin**2 + bow_sway * cos**2,
+            surge * cos**2 + bow_sway * sin**2,
+            (surge - bow_sway) * sin * cos,
+        )
+
+    def mobility(self, ship: Body) -> tuple[Numbers, Numbers, Numbers]:
         """One over the mass in surge and sway, in kilotonnes, and over the inertia in yaw."""
         mass_kt = ship.mass_t / 1000
         inertia = mass_kt * (self.gyration_radius_share * ship.length_m) ** 2

@@ -1,4 +1,5 @@
-"""The compiled inner loop of the spill tables. `breached_tanks` is its plain version.
+"""The compiled inner loop of the spill tables. `breached_tanks` and `damage.rivals` are its plain
+version, and tests hold the two together.
 
 It calls nothing outside this file, because numba's cache notices changes to this file alone.
 """
@@ -10,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from models.arrays import Floats, Ints
-from models.compiled import compiled
+from models.compiled import compiled, inlined
 from models.ships.bunker_tanks import BunkerTanks
 from models.ships.tank_layout import TankLayout
 
 # Most damages pass two bulkheads or fewer, and are then tallied once for both extent models.
 BOTH_MODELS, UNLIMITED_ONLY, LIMITED_ONLY = range(3)
 LADEN = 0
+REGRESSION_GAIN = 3  # added to those: what the regression adds to the energy model, by its weight
 
 _Cell = tuple[int, int, int, int]  # loading, mass, bow, location
 
@@ -32,6 +34,30 @@ class PackedTanks(NamedTuple):
     layout_count: Ints
     bunker_zones: Floats  # [tanker, (aft, fore), (start, end)], in tank lengths as in the kernel
     bunkers: Floats  # [tanker, layout, tank, (aft, fore, inset, tonnes)]
+
+
+class Blows(NamedTuple):
+    """What `DamageModels.draw_damage` needs, for each point of one motion."""
+
+    closing_m_s: Floats  # [(into the side, along it, the tanker's own), point]
+    striking_mobility: Floats  # [(w_nn, w_tt, w_nt), mass, point], as in `RigidBodyImpact`
+    struck_mobility: Floats  # [(surge, sway, yaw), loading, point]
+    hull_m: Floats  # [(length, breadth, double hull), point]
+    friction: float
+    resistance: Floats  # [(side_mj_m, bow_breadth_m, side_share), mass, point]
+    steel_mj_m2: Floats  # [point], as is the next
+    cotangent: Floats
+    bow_tangent: Floats  # [bow]
+    scatter: Floats  # [(energy in, energy along, regression's depth, its length), point]
+    weight: Floats  # [loading, mass, point]: the regression's, but for the next two. Or empty
+    location_validity: Floats  # [location, point]
+    spare_energy_log2: Floats
+
+
+def no_blows() -> Blows:
+    """For the regression alone, without compiling the kernel a second time."""
+    one, two, three = (np.empty((0,) * axes) for axes in (1, 2, 3))
+    return Blows(two, three, three, two, 0.0, three, one, one, one, two, three, two, one)
 
 
 def pack_tanks(
@@ -81,8 +107,12 @@ def tally_spills(
     direction: Floats,  # [point]
     class_edges_t: Floats,  # lower edges of the spill classes
     tally: Floats,  # [loading, mass, bow, location, extent model, spill class, (cases, tonnes)]
+    blows: Blows | None = None,
 ) -> None:
-    """Add each case that spills to its class. Bunker layouts are summed over, not sampled."""
+    """Add each case that spills to its class. Bunker layouts are summed over, not sampled.
+
+    With `blows` the damage is the energy model's, and the factors are the regression's beside it.
+    """
     block_aft_m, tank_length_m, tanks_along, longitudinal_m, cargo_up_to_t = tanks[:5]
     layout_count, zones, bunkers = tanks[5:]
 
@@ -103,7 +133,9 @@ def tally_spills(
             | (fore > zones[ship, 1, 0]) & (aft < zones[ship, 1, 1])
         )
 
-    def breach(cell: _Cell, model: int, ship: int, aft: float, fore: float, depth_m: float) -> None:
+    def breach(
+        cell: _Cell, model: int, ship: int, aft: float, fore: float, depth_m: float, weight: float
+    ) -> None:
         cargo_t = 0.0
         if cell[0] == LADEN:
             rows = 0
@@ -113,7 +145,7 @@ def tally_spills(
             end = min(max(math.ceil(fore), 0), tanks_along[ship])
             cargo_t = cargo_up_to_t[ship, rows, end] - cargo_up_to_t[ship, rows, first]
         if not near_bunkers(ship, aft, fore):
-            add(cell, model, cargo_t, 1.0)
+            add(cell, model, cargo_t, weight)
             return
         aft_m = block_aft_m[ship] + aft * tank_length_m[ship]
         fore_m = block_aft_m[ship] + fore * tank_length_m[ship]
@@ -125,18 +157,28 @@ def tally_spills(
                     & (aft_m < bunkers[ship, layout, tank, 1])
                     & (depth_m > bunkers[ship, layout, tank, 2])
                 )
-            add(cell, model, spill_t, 1 / layout_count[ship])
+            add(cell, model, spill_t, weight / layout_count[ship])
 
     def strike(
-        cell: _Cell, ship: int, impact: float, aft: float, fore: float, depth_m: float
+        cell: _Cell,
+        ship: int,
+        impact: float,
+        aft: float,
+        fore: float,
+        depth_m: float,
+        first_model: int,
+        weight: float,
     ) -> None:
+        opens_cargo = cell[0] == LADEN and depth_m > longitudinal_m[ship, 0]
+        if not (opens_cargo or near_bunkers(ship, aft, fore)):
+            return
         first_passed = max(math.floor(aft) + 1, 0)
         last_passed = min(math.ceil(fore) - 1, tanks_along[ship])
         depth_limit_m = longitudinal_m[ship, 2]
         if last_passed - first_passed < 2 and depth_m <= depth_limit_m:
-            breach(cell, BOTH_MODELS, ship, aft, fore, depth_m)
+            breach(cell, first_model + BOTH_MODELS, ship, aft, fore, depth_m, weight)
             return
-        breach(cell, UNLIMITED_ONLY, ship, aft, fore, depth_m)
+        breach(cell, first_model + UNLIMITED_ONLY, ship, aft, fore, depth_m, weight)
         if last_passed - first_passed >= 2:
             # Bulkhead `nearest` and the next give way; their neighbours hold.
             nearest = min(max(math.floor(impact), first_passed), last_passed - 1)
@@ -144,10 +186,12 @@ def tally_spills(
                 aft = nearest - 1
             if nearest + 1 < last_passed:
                 fore = nearest + 2
-        breach(cell, LIMITED_ONLY, ship, aft, fore, min(depth_m, depth_limit_m))
+        breach(
+            cell, first_model + LIMITED_ONLY, ship, aft, fore, min(depth_m, depth_limit_m), weight
+        )
 
-    loadings, masses, points = energy_length.shape
-    bows, locations, _ = place_length.shape
+    loadings, masses, bows, locations = tally.shape[:4]
+    points, crushed = len(tanker), np.empty((loadings, masses, bows, 4))
     # The cases of one point are alike, so with the point outermost branches are well predicted.
     for case in range(locations * points):
         location, point = divmod(case, points)
@@ -155,14 +199,110 @@ def tally_spills(
         per_m = 1 / tank_length_m[ship]
         impact = (impact_m[location, point] - block_aft_m[ship]) * per_m
         aft_per_m, fore_per_m = (1 - direction[point]) * per_m, direction[point] * per_m
+        if blows is None or not blows.scatter.size:
+            for loading in range(loadings):
+                for bow in range(bows):
+                    for mass in range(masses):
+                        of_place, of_energy = (bow, location, point), (loading, mass, point)
+                        length_m = energy_length[of_energy] * place_length[of_place]
+                        depth_m = energy_depth[of_energy] * place_depth[of_place]
+                        aft, fore = impact - length_m * aft_per_m, impact + length_m * fore_per_m
+                        cell = (loading, mass, bow, location)
+                        strike(cell, ship, impact, aft, fore, depth_m, 0, 1.0)
+            continue
+        _crush(blows, point, impact_m[location, point], crushed)
         for loading in range(loadings):
-            cargo_from_m = longitudinal_m[ship, 0] if loading == LADEN else np.inf
+            for mass in range(masses):
+                for bow in range(bows):
+                    cell = (loading, mass, bow, location)
+                    of_place, of_energy = (bow, location, point), (loading, mass, point)
+                    aft = impact - crushed[loading, mass, bow, 0] * per_m
+                    fore = impact + crushed[loading, mass, bow, 1] * per_m
+                    depth_m, weight, central_m = crushed[loading, mass, bow, 2], 0.0, 0.0
+                    if blows.weight.size and blows.weight[loading, mass, point]:
+                        central_m = energy_depth[of_energy] * place_depth[of_place]
+                        weight = _weight(
+                            blows, cell, point, crushed[loading, mass, bow, 3], central_m
+                        )
+                    # The energy model's own, then the regression's in its place.
+                    for turn in range(3 if weight else 1):
+                        if turn == 2:
+                            length_m = energy_length[of_energy] * place_length[of_place]
+                            length_m *= blows.scatter[3, point]
+                            aft = impact - length_m * aft_per_m
+                            fore = impact + length_m * fore_per_m
+                            depth_m = central_m * blows.scatter[2, point]
+                        model = REGRESSION_GAIN if turn else 0
+                        strike(
+                            cell,
+                            ship,
+                            impact,
+                            aft,
+                            fore,
+                            depth_m,
+                            model,
+                            (1.0, -weight, weight)[turn],
+                        )
+
+
+@inlined
+def _crush(blows: Blows, point: int, impact_m: float, crushed: Floats) -> None:
+    """Fill [loading, mass, bow, (metres aft, forward and deep, energy square to the hull)]."""
+    closing_n, closing_t = blows.closing_m_s[0, point], blows.closing_m_s[1, point]
+    own_m_s, friction = blows.closing_m_s[2, point], blows.friction
+    arm_n, arm_t = impact_m - blows.hull_m[0, point] / 2, blows.hull_m[1, point] / 2
+    hull_m, steel_mj_m2 = blows.hull_m[2, point], blows.steel_mj_m2[point]
+    cotangent = blows.cotangent[point]
+    loadings, masses, bows, _ = crushed.shape
+    for loading in range(loadings):
+        yaw = blows.struck_mobility[2, loading, point]
+        struck_nn = blows.struck_mobility[1, loading, point] + yaw * arm_n**2
+        struck_tt = blows.struck_mobility[0, loading, point] + yaw * arm_t**2
+        for mass in range(masses):
+            w_nn = blows.striking_mobility[0, mass, point] + struck_nn
+            w_tt = blows.striking_mobility[1, mass, point] + struck_tt
+            w_nt = blows.striking_mobility[2, mass, point] + yaw * arm_n * arm_t
+            stick_n, stick_t = (
+                w_tt * closing_n - w_nt * closing_t,
+                w_nn * closing_t - w_nt * closing_n,
+            )
+            sticks = abs(stick_t) < friction * stick_n
+            ratio = stick_t / stick_n if sticks else math.copysign(friction, stick_t)
+            impulse_n = max(closing_n / (w_nn + ratio * w_nt), 0.0)
+            square_mj = impulse_n * closing_n / 2
+            dragging_mj = own_m_s * min(own_m_s / (2 * w_tt), friction * impulse_n)
+
+            side, share = blows.resistance[0, mass, point], blows.resistance[2, mass, point]
+            taken_mj = share * square_mj * blows.scatter[0, point]
+            raked_m = share * dragging_mj * blows.scatter[1, point] / (side + steel_mj_m2 * hull_m)
+            within_m = taken_mj / side
             for bow in range(bows):
-                for mass in range(masses):
-                    length_m = (
-                        energy_length[loading, mass, point] * place_length[bow, location, point]
+                depth_m, wedge = within_m, steel_mj_m2 * blows.bow_tangent[bow]
+                if within_m > hull_m:
+                    with_wedge_mj = taken_mj + wedge * hull_m**2
+                    depth_m = (
+                        2 * with_wedge_mj / (side + math.sqrt(side**2 + 4 * wedge * with_wedge_mj))
                     )
-                    depth_m = energy_depth[loading, mass, point] * place_depth[bow, location, point]
-                    aft, fore = impact - length_m * aft_per_m, impact + length_m * fore_per_m
-                    if depth_m > cargo_from_m or near_bunkers(ship, aft, fore):
-                        strike((loading, mass, bow, location), ship, impact, aft, fore, depth_m)
+                    depth_m = min(depth_m, 2 * arm_t)
+                half_m = min(depth_m * blows.bow_tangent[bow], blows.resistance[1, mass, point] / 2)
+                crushed[loading, mass, bow, 0] = half_m + max(-depth_m * cotangent, 0) + raked_m
+                crushed[loading, mass, bow, 1] = half_m + max(depth_m * cotangent, 0)
+                crushed[loading, mass, bow, 2] = depth_m
+                crushed[loading, mass, bow, 3] = square_mj
+
+
+@inlined
+def _weight(blows: Blows, cell: _Cell, point: int, square_mj: float, depth_m: float) -> float:
+    """Of the regression, whose central depth is `depth_m`."""
+    loading, mass, bow, location = cell
+    beyond_m2 = max(depth_m**2 - blows.hull_m[2, point] ** 2, 0.0)
+    needed_mj = blows.resistance[0, mass, point] * depth_m
+    needed_mj += blows.steel_mj_m2[point] * blows.bow_tangent[bow] * beyond_m2
+    spare = square_mj * blows.resistance[2, mass, point] / needed_mj
+    if spare <= 0:
+        return 0.0
+    spare, limits = math.log2(spare), blows.spare_energy_log2
+    rising = (spare - limits[0]) / (limits[1] - limits[0])
+    falling = (limits[3] - spare) / (limits[3] - limits[2])
+    known = blows.weight[loading, mass, point] * blows.location_validity[location, point]
+    return float(known * max(min(rising, falling, 1.0), 0.0))

@@ -5,12 +5,12 @@ As given in Goerlandt & Montewka (2014), §4.2, and (2015), B.1.4, and in Goerla
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal, get_args
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_serializer
 
-from models.arrays import Floats
+from models.arrays import Floats, Numbers
 from models.errors import InputError
 from models.parameters import Strict, published
 from models.ships import double_hull
@@ -18,6 +18,8 @@ from models.ships.size_table import SizeRow, SizeTable, row_for
 from models.ships.tanker import Tanker
 
 SEA_WATER_T_M3 = 1.025
+
+TankCount = Literal["tanks_along", "tanks_across"]
 
 _Fullness = Annotated[float, Field(gt=0, le=1)]
 _EndFullness = Annotated[
@@ -76,6 +78,28 @@ class TankDesign(Strict):
         "Extent of the cargo tanks and fullness of the end tanks, by deadweight.",
         source="Goerlandt & Montewka 2014, Table 1; Goerlandt 2017, Table 4",
     )
+    spread: tuple[TankCount, ...] = Field(
+        get_args(TankCount),
+        description="The counts that are spread over the plans usual for a tanker's size, where "
+        "neither you nor a register gives them. You need not give it: a result's resolved inputs "
+        "do, so that they run again alike.",
+    )
+
+    @property
+    def open_counts(self) -> tuple[TankCount, ...]:
+        """Those that the user has not given."""
+
+        def is_open(count: TankCount) -> bool:
+            if "spread" not in self.model_fields_set:
+                return count not in self.model_fields_set
+            is_default: bool = getattr(self, count) == TankDesign.model_fields[count].default
+            return is_default
+
+        return tuple(filter(is_open, self.spread))
+
+    @field_serializer("spread")
+    def _as_resolved(self, _: object) -> tuple[TankCount, ...]:
+        return self.open_counts
 
 
 @dataclass(frozen=True)
@@ -145,9 +169,11 @@ def assumed_tank_plan(tankers: Collection[Tanker], design: TankDesign) -> list[s
 
 
 def ballast_mass_t(tanker: Tanker, layout: TankLayout, oil_density_t_m3: float) -> float:
-    """Goerlandt & Montewka (2015), Eq. B3.
-
-    The layout can hold more cargo than the deadweight allows, so no more than that is taken out.
-    """
-    cargo_t = min(oil_density_t_m3 * float(layout.cargo_m3.sum()), tanker.deadweight_t)
+    """Goerlandt & Montewka (2015), Eq. B3."""
+    cargo_t = float(whole_cargo_t(tanker, layout, oil_density_t_m3))
     return tanker.laden_mass_t - cargo_t + SEA_WATER_T_M3 * layout.ballast_m3
+
+
+def whole_cargo_t(tanker: Tanker, layout: TankLayout, oil_density_t_m3: Numbers) -> Floats:
+    """The layout can hold more than the deadweight allows."""
+    return np.asarray(np.minimum(oil_density_t_m3 * layout.cargo_m3.sum(), tanker.deadweight_t))

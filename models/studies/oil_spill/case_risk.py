@@ -6,10 +6,11 @@ import numpy as np
 
 from models.arrays import Arrays, Floats, Ints
 from models.events.sources import Sources
+from models.networks.inference import query
 from models.studies.oil_spill.case_states import spill_by_case, states_of
 from models.studies.oil_spill.cases import WIDE, CandidateCases, CasePlaces, TrafficSample
 from models.studies.oil_spill.parameters import OilSpillParameters
-from models.studies.oil_spill.risk import OilSpillStudy, draw_task, tonnes_by_impact
+from models.studies.oil_spill.risk import OilSpillStudy, spills_by_impact
 from models.traffic.encounter_records import ENCOUNTER_TYPES
 
 CAUSE, CAUSE_AT_ANCHOR = "collision", "collision_at_anchor"
@@ -25,11 +26,8 @@ def spills_if_struck(
 ) -> tuple[Floats, Floats]:
     """[case, spill class]: the chance of each class, and that times its mean tonnes."""
     cases = states_of(sample, parameters.trade)
-    chances = draw_task(sample, parameters, tables).spill_if_struck
-    return (
-        spill_by_case(cases, study.network, chances),
-        spill_by_case(cases, study.network, tonnes_by_impact(parameters, tables)),
-    )
+    chances, tonnes = spills_by_impact(parameters, tables)
+    return spill_by_case(cases, study.network, chances), spill_by_case(cases, study.network, tonnes)
 
 
 def sources_of(
@@ -77,3 +75,11 @@ def effective_count(group: Ints, shares: Floats) -> float:
     """How many groups of equal weight a sum is worth (Kish)."""
     sums = np.bincount(np.unique(group, return_inverse=True)[1], shares)
     return float(sums.sum() ** 2 / np.sum(sums**2)) if sums.any() else 0.0
+
+
+def losses_per_year(study: OilSpillStudy, tables: Sequence[Arrays]) -> tuple[float, float]:
+    """The laden tankers that burn or sink, and the cargo in them."""
+    joint = query(study.network, ["tanker_deadweight", "ship_lost"]).probabilities[:, 0]
+    struck = query(study.network, ["tanker_role"]).probabilities[1]
+    per_year = float(study.risk.collisions_per_year) * struck * joint
+    return float(per_year.sum()), float(per_year @ [t["lost_tonnes"].sum() for t in tables])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from models.damage.crushing import TANKER_LENGTH_M
 from models.damage.regression_limits import FITTED_LENGTH_M
 from models.parameters import parameters_of
 from models.ships.tanker import FITTED_DEADWEIGHT_T
@@ -18,6 +19,10 @@ _FEW_ENCOUNTERS = 500
 _SHORT_RECORD_H = 30 * 24
 _SLOW_TANKER_SHARE = 0.1
 _TANK_TABLE_DEADWEIGHT_T = (10_000, 60_000)  # Goerlandt & Montewka 2014, Table 1
+_THREE_ACROSS = (
+    " Such ships often have three tanks across, and so smaller spills: give their tank counts in a "
+    "ship register."
+)
 _NOT_IN_TABLE_B7 = (
     "impact_models.brown_2002.",
     "impact_models.rawson_1998.speed",
@@ -95,10 +100,13 @@ def _thin_data(
             "that were never seen."
         )
     heaviest_t = max(tanker.deadweight_t for tanker in sample.tankers)
+    limit, beyond = "", "larger ships"
+    if not parameters.escalation_share:
+        limit, beyond = ", and to the tanks that the impact opens", "larger ships, fire and sinking"
     yield (
         f"Spills are limited by the {len(sample.tankers):,} oil tankers in the data, the largest "
-        f"of {heaviest_t:,.0f} dwt, and to the tanks that the impact opens. A spill class at zero "
-        "is not impossible: larger ships, fire and sinking lie outside the model."
+        f"of {heaviest_t:,.0f} dwt{limit}. A spill class at zero is not impossible: {beyond} lie "
+        "outside the model."
     )
     seen = np.bincount(sample.cases.sector, minlength=len(sample.sectors))
     if empty := [name for name, count in zip(sample.sectors, seen, strict=True) if not count]:
@@ -158,15 +166,16 @@ def _fleet(selection: Selection, parameters: OilSpillParameters) -> Iterator[str
             f"The shape of the end tanks is published for tankers of {low_t:,} to {high_t:,} dwt, "
             f"and is extrapolated for {outside:,} of the {count:,}."
         )
+    is_spread = "tanks_across" in parameters.spread_counts(parameters.tanks)
     if above := int(np.sum(deadweight_t > parameters.bunkers.extrapolate_above_t)):
         yield (
             f"Tank layouts and bunker volumes are extrapolated for the {above:,} tankers above "
-            f"{parameters.bunkers.extrapolate_above_t:,.0f} dwt. Such ships often have three tanks "
-            "across, and so smaller spills: give their tank counts in a ship register."
+            f"{parameters.bunkers.extrapolate_above_t:,.0f} dwt."
+            + ("" if is_spread else _THREE_ACROSS)
         )
 
 
-def _models(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[str]:
+def _regression(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[str]:
     shortest_m, longest_m = FITTED_LENGTH_M
     if outside := sum(not shortest_m <= tanker.length_m <= longest_m for tanker in sample.tankers):
         yield (
@@ -181,6 +190,19 @@ def _models(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[s
         yield (
             "Many tankers are nearly stopped when they meet a ship. The damage regression "
             "understates the penetration of a stopped tanker hit square on."
+        )
+
+
+def _models(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[str]:
+    model = parameters.damage_models.damage_model
+    shortest_m, longest_m = TANKER_LENGTH_M
+    outside = sum(not shortest_m <= tanker.length_m <= longest_m for tanker in sample.tankers)
+    if model == "regression":
+        yield from _regression(sample, parameters)
+    elif outside and model != "statistical":
+        yield (
+            f"The energy model of the damage is meant for tankers of {shortest_m} to {longest_m} m, "
+            f"and is extrapolated for {outside:,} of the {len(sample.tankers):,}."
         )
     histograms = parameters.impact_models.samuelides_2008
     if histograms.angle_histogram_deg is None or histograms.location_histogram is None:

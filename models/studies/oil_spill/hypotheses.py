@@ -1,11 +1,12 @@
-"""The nine alternative hypotheses and their weights (Tables A1, B7 and B8)."""
+"""The alternative hypotheses and their weights (Tables A1, B7 and B8)."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from models.networks.network import Node
-from models.parameters import Strict, Weights, published
+from models.parameters import Strict, Weights, assumed, published
 
 
 def _weights(title: str, models: str, *weights: float) -> Any:
@@ -55,15 +56,29 @@ class HypothesisWeights(Strict):
     ah9_oblique_impacts: Weights = _weights(
         "AH9 Oblique impacts", "M1 any angle can breach the hull, M2 only 36° to 144°", 0.2, 0.8
     )
+    ah10_damage_model: Weights = assumed(
+        (0.6, 0.3, 0.1),
+        "Weights of M1 energy with the regression where it is valid, M2 energy alone, M3 MARPOL's "
+        "statistics. Not in the paper, and only where no damage_model is named.",
+        title="AH10 Damage model",
+        min_length=3,
+        max_length=3,
+    )
 
     def nodes(self) -> list[Node]:
-        nodes = []
-        for name, field in type(self).model_fields.items():
-            weights = np.array(getattr(self, name))
-            models = tuple(f"M{number + 1}" for number in range(len(weights)))
-            table = weights / weights.sum()
-            nodes.append(Node(name, models, (), table, field.title or name, role="hypothesis"))
-        return nodes
+        """The paper's nine."""
+        return [self.node(name) for name in _PUBLISHED]
+
+    def node(self, name: str) -> Node:
+        return hypothesis(name, type(self).model_fields[name].title or name, getattr(self, name))
+
+
+def hypothesis(name: str, title: str, weights: Sequence[float]) -> Node:
+    models = tuple(f"M{number + 1}" for number in range(len(weights)))
+    return Node(name, models, (), np.array(weights) / np.sum(weights), title, role="hypothesis")
+
+
+_PUBLISHED = list(HypothesisWeights.model_fields)[:9]
 
 
 # fmt: off
@@ -77,9 +92,7 @@ _TABLE_C1 = (  # AH1 to AH9; a dot keeps the weights
 # fmt: on
 TEST_CASES = {
     f"C{number}": {
-        name: f"M{model}"
-        for name, model in zip(HypothesisWeights.model_fields, row, strict=True)
-        if model != "."
+        name: f"M{model}" for name, model in zip(_PUBLISHED, row, strict=True) if model != "."
     }
     for number, row in enumerate(_TABLE_C1, start=1)
 }

@@ -5,24 +5,24 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from models.damage.van_de_wiel_2011 import DamageRegression
 from models.impact.catalogue import ImpactModels
-from models.parameters import Probability, Strict, assumed, published
+from models.parameters import Probability, assumed, published
 from models.ships.brown_2002 import HullForms
 from models.ships.bunker_tanks import BunkerDesign
 from models.ships.tank_layout import TankDesign
 from models.studies.oil_spill.accident_statistics import AccidentStatistics
 from models.studies.oil_spill.hypotheses import HypothesisWeights
 from models.studies.oil_spill.trade import Trade
+from models.studies.spill_method import SpillMethod
 
 _PAPER = "Goerlandt & Montewka 2015"
 _Radius = Annotated[float, Field(gt=0, le=5)]
 
 
-class OilSpillParameters(Strict):
+class OilSpillParameters(SpillMethod):
     accident_statistics: AccidentStatistics = AccidentStatistics()
     min_length_m: float = assumed(
-        50.0, "Shorter ships are left out: the damage regression overstates theirs.", ge=10, le=300
+        50.0, "Shorter ships are left out, as small craft.", ge=10, le=300
     )
     radii_nm: tuple[_Radius, _Radius] = published(
         (0.5, 1.0), "The narrow and the wide encounter radius (AH1).", source=f"{_PAPER}, B.2"
@@ -54,7 +54,6 @@ class OilSpillParameters(Strict):
     hull_forms: HullForms = HullForms()
     tanks: TankDesign = TankDesign()
     bunkers: BunkerDesign = BunkerDesign()
-    regression: DamageRegression = DamageRegression()
 
     @model_validator(mode="after")
     def _narrow_radius_first(self) -> Self:

@@ -23,9 +23,9 @@ from models.studies.oil_spill.parameters import OilSpillParameters
 from models.studies.oil_spill.ship_nodes import ship_nodes
 from models.studies.oil_spill.simulated_rate import SimulatedRate
 from models.studies.oil_spill.spill_nodes import (
-    CAN_BREACH,
     SPILL_PARENTS,
     spill_nodes,
+    weighed_spills,
     with_later_collisions,
 )
 from models.studies.oil_spill.traffic_nodes import traffic_nodes
@@ -102,13 +102,26 @@ class DrawTask:
 def draw_task(
     sample: TrafficSample, parameters: OilSpillParameters, tables: Sequence[Arrays]
 ) -> DrawTask:
-    by_class = [_weighed(t["probability"].mean(axis=0, dtype=float), parameters) for t in tables]
-    return DrawTask(sample, parameters, np.stack(by_class))
+    return DrawTask(sample, parameters, spills_by_impact(parameters, tables)[0])
 
 
-def tonnes_by_impact(parameters: OilSpillParameters, tables: Sequence[Arrays]) -> Floats:
-    """Like `DrawTask.spill_if_struck`, times the mean spill."""
-    return np.stack([_weighed(table["tonnes"], parameters) for table in tables])
+def spills_by_impact(
+    parameters: OilSpillParameters, tables: Sequence[Arrays]
+) -> tuple[Floats, Floats]:
+    """[*SPILL_PARENTS, spill class]: its chance, and that times its mean tonnes."""
+    pooled = (
+        {
+            name: own.mean(axis=0, keepdims=True, dtype=float) if _is_replicated(name) else own
+            for name, own in table.items()
+        }
+        for table in tables
+    )
+    chances, tonnes = zip(*(weighed_spills(table, parameters) for table in pooled), strict=True)
+    return np.concatenate(chances), np.stack(tonnes)
+
+
+def _is_replicated(name: str) -> bool:
+    return name.endswith("probability") and not name.startswith("lost")
 
 
 def draw_spills_if_struck(task: DrawTask) -> Arrays:
@@ -189,15 +202,18 @@ def assemble_study(
     upstream = _impact_network(sample, parameters)
     impacts = query(upstream, SPILL_PARENTS).probabilities
 
-    def over_impacts(deadweight: int, table: Floats) -> Floats:
-        return np.tensordot(impacts[deadweight], _weighed(table, parameters), impacts.ndim - 1)
-
-    # [deadweight class, replicate, spill class]
+    by_class = [
+        [
+            np.tensordot(own, impact, (range(-1 - impact.ndim, -1), range(impact.ndim)))
+            for own in weighed_spills(table, parameters)
+        ]
+        for impact, table in zip(impacts, tables, strict=True)
+    ]
     replicates = np.array(
-        [[over_impacts(c, p) for p in table["probability"]] for c, table in enumerate(tables)]
-    )
+        [own[0] for own in by_class]
+    )  # [deadweight class, replicate, spill class]
     if_struck = replicates.mean(axis=1).sum(axis=0)
-    tonnes = np.sum([over_impacts(c, table["tonnes"]) for c, table in enumerate(tables)], axis=0)
+    tonnes = np.sum([own[1] for own in by_class], axis=0)
     means_t = np.divide(tonnes, if_struck, out=states.SPILL_T.midpoints, where=if_struck > 0)
 
     weights = parameters.hypothesis_weights
@@ -224,7 +240,7 @@ def assemble_study(
     if rate_error:
         errors["tanker_collisions_per_year"] = float(rate * rate_error)
 
-    *spills, annual_spill = spill_nodes(tables, means_t)
+    *spills, annual_spill = spill_nodes(tables, means_t, parameters)
     if every_collision:
         any_collision = np.average(-np.expm1(-rates), weights=collisions.weights)
         annual_spill = with_later_collisions(annual_spill, any_collision, rate, struck * if_struck)
@@ -271,11 +287,3 @@ def _impact_network(sample: TrafficSample, parameters: OilSpillParameters) -> Ne
         *impact_nodes(sample, parameters),
     )
     return Network("Impacts", nodes)
-
-
-def _weighed(table: Floats, parameters: OilSpillParameters) -> Floats:
-    """One deadweight class's table, weighed over AH8 and AH9 (Eq. 6)."""
-    weights = parameters.hypothesis_weights
-    by_extent = np.average(table, axis=0, weights=weights.ah8_damage_extent)
-    breach = np.average(CAN_BREACH, axis=1, weights=weights.ah9_oblique_impacts)
-    return np.asarray(by_extent * breach[:, None, None, None])

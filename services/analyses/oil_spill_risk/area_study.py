@@ -8,7 +8,7 @@ import numpy as np
 from models.arrays import Arrays
 from models.outflow.spill_tables import SpillTableTask, build_spill_table
 from models.parameters import Parameter, parameters_of
-from models.ships.tank_layout import assumed_tank_plan
+from models.ships.tank_plans import USUAL_PLANS
 from models.studies.oil_spill.cases import NARROW, WIDE, Selection
 from models.studies.oil_spill.caveats import borrowed_statistics, short_record, study_caveats
 from models.studies.oil_spill.collision_rate import CollisionRate, rate_with_doubt
@@ -122,7 +122,7 @@ def study_area(
         *basis.warnings,
         *(accidents.warnings if accidents else []),
         *(short_record(traffic.report.covered_hours) if basis.source == "traffic" else []),
-        *assumed_tank_plan(selection.sample.tankers, parameters.tanks),
+        *parameters.tank_plan_warnings(selection.sample.tankers, parameters.tanks),
         *([caveat] if caveat else []),
         *(inputs.controls.caveats(selection.sample) if inputs.controls else []),
         *(simulated.warnings[1:] if simulated else []),
@@ -189,7 +189,7 @@ def _provenance(
             *_derived(inputs, basis),
             *(simulated.parameters if simulated else []),
         ],
-        method=basis.method,
+        method=basis.method and f"{basis.method}; {inputs.method}",
     )
     unused = {
         "accident_statistics.": basis.source != "accident_statistics",
@@ -197,14 +197,19 @@ def _provenance(
         "candidates.": inputs.preset,
         "causation_doubt_factor": basis.source == "accident_statistics",
         "smoothing_encounters": basis.collisions,
+        "hypothesis_weights.ah10_": inputs.damage_models.damage_model,
+        "energy.": inputs.damage_models.damage_model in ("regression", "statistical"),
+        **{f"tanks.{count}": True for count in inputs.spread_counts(inputs.tanks)},
     }
-    prefixes = tuple(prefix for prefix, is_unused in unused.items() if is_unused)
+    prefixes = (*inputs.unused_parameters, *(name for name in unused if unused[name]))
     used = [p for p in provenance.parameters if not p.name.startswith(prefixes)]
     return provenance.model_copy(update={"parameters": used})
 
 
 def _derived(inputs: OilSpillInputs, basis: Basis) -> Iterator[Parameter]:
     measured: dict[str, float] = {"oil_tankers": len(basis.selection.sample.tankers)}
+    if inputs.spread_counts(inputs.tanks):
+        yield USUAL_PLANS
     if basis.encounters:
         measured["narrow_encounters"] = basis.encounters.sample.encounter_count(NARROW)
         measured["wide_encounters"] = basis.encounters.sample.encounter_count(WIDE)

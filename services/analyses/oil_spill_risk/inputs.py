@@ -28,11 +28,6 @@ class OilSpillInputs(AccidentInputs, OilSpillParameters, TrafficInputs):
         "place of the tracks.",
     )
     controls: RiskControls | None = Field(None, description="Risk control options to try.")
-    preset: Literal["published"] | None = Field(
-        None,
-        description="`published` is the method of Goerlandt & Montewka (2015) whole: accident "
-        "statistics, and every encounter as likely to end in a collision.",
-    )
     causation: Causation | None = Field(
         None,
         description="The chance that a candidate becomes a collision: 'iwrap', 'sormunen-2015', "

@@ -119,6 +119,24 @@ class AnchoredFigures(Strict):
     expected_spill_t_per_year: float
 
 
+class EscalationFigures(Strict):
+    """Laden tankers that burn or sink, and lose their whole cargo. They are in the headline."""
+
+    share: float = Field(description="Of the spills from a laden tanker. It is assumed.")
+    share_range: tuple[float, float] = Field(description="The low and the high model of AH11.")
+    ships_lost_per_year: float
+    expected_spill_t_per_year: float = Field(description="All the cargo of those ships.")
+
+
+class DamageModelFigures(Strict):
+    """The study under one model of the damage."""
+
+    name: str
+    weight: float
+    annual_spill_probability: float
+    expected_spill_t_per_year: float
+
+
 class RecordFigures(Strict):
     """Tanker collisions a year, by the traffic, by the local record and by both."""
 
@@ -158,6 +176,10 @@ class OilSpillResult(PlacedRisk, Result):
     ranges: dict[str, Range] = Field(default_factory=dict, description="For the main figures.")
     frequency_from: Literal["traffic", "accident_statistics", "simulation"] | None = None
     candidates: CandidateFigures | None = Field(None, description="Null if none was counted.")
+    damage_models: list[DamageModelFigures] = Field(
+        default=[], description="Those of AH10, or the one that was named."
+    )
+    escalation: EscalationFigures | None = Field(None, description="Null where it is left out.")
     at_anchor: AnchoredFigures | None = None
     record: RecordFigures | None = Field(None, description="With a dataset of accidents.")
     past_accidents: AccidentMap | None = Field(None, description="Those in the area and years.")

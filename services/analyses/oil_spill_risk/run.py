@@ -14,6 +14,10 @@ from models.traffic.sphere import distance_nm
 from services.analyses.oil_spill_risk.area_study import AreaStudy, study_area
 from services.analyses.oil_spill_risk.basis import Basis, cases_of
 from services.analyses.oil_spill_risk.change import change_between
+from services.analyses.oil_spill_risk.consequence_figures import (
+    damage_model_figures,
+    escalation_figures,
+)
 from services.analyses.oil_spill_risk.frequency import TrackCollisions
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.analyses.oil_spill_risk.resolution import unresolved_figures
@@ -65,6 +69,8 @@ def run_oil_spill_risk(inputs: OilSpillInputs, context: Context) -> OilSpillResu
         change_by_controls=area.without_controls and change_between(area.without_controls, study),
         frequency_from=basis.source,
         candidates=basis.collisions and _candidate_figures(basis.collisions),
+        damage_models=damage_model_figures(study, inputs),
+        escalation=escalation_figures(area, inputs),
         at_anchor=basis.collisions and _at_anchor(inputs, area, basis.collisions),
         record=area.record,
         past_accidents=area.accidents.map if area.accidents else None,
