@@ -1,8 +1,8 @@
 """How far the regression of van de Wiel & van Dorp (2011) is valid for an impact, from 0 to 1.
 
-It is the product of the ramps below. Each is 0 outside its outer pair of values, 1 between the inner
-pair, and straight in between. The outer limits of length, mass and speed are those of Goerlandt &
-Montewka (2014), Tables 2 and 4. The rest are assumed.
+It is the product of the ramps below. Each is 0 outside its outer pair of values, 1 between the
+inner pair, and straight in between. The outer limits of length, mass and speed are those of
+Goerlandt & Montewka (2014), Tables 2 and 4. The rest are assumed.
 """
 
 import numpy as np

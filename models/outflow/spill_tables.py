@@ -213,7 +213,7 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
 
 
 def _statistical(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator) -> Floats:
-    """[extent model, loading, spill class, (probability, tonnes)], with the statistics' own place."""
+    """[extent model, loading, spill class, (probability, tonnes)], wherever the blow falls."""
     from models.outflow import spill_kernel as kernel
 
     assert task.damage

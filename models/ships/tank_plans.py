@@ -11,7 +11,7 @@ from models.ships.tank_layout import TankCount, TankDesign
 from models.ships.tanker import Tanker
 
 # Assumed. For the two smallest sizes, the shares by tanks across and the range of tanks along are
-# those of Goerlandt & Montewka (2014), §4.1. Between the sizes, shares follow the log of deadweight.
+# those of Goerlandt & Montewka (2014), §4.1. Between the sizes, shares go by log deadweight.
 _DEADWEIGHT_T = (5_000, 45_000, 110_000, 160_000, 250_000)
 # fmt: off
 _SHARES = {  # by tanks along and across

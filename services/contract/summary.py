@@ -21,7 +21,10 @@ def summary_text(result: BaseModel, warnings: Sequence[str], tables: Sequence[st
     lines = [type(result).__name__]
     if warnings:
         lines.append(f"  Warning 1 of {len(warnings)}: {warnings[0]}")
-    lines += [f"  {name}: {text}" for name, text in _figures(result).items()]
+    ranges = getattr(result, "ranges", {})
+    for name, text in _figures(result).items():
+        whole = f" (whole range: {_text(ranges[name])})" if name in ranges else ""
+        lines.append(f"  {name}: {text}{whole}")
     if marks := _marks(result):
         lines.append(f"  Figures not resolved: {len(marks):,}, listed in .unresolved")
     if tables:

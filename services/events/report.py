@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LISTED = 3  # of a mix or of ships; the result has more
+_MOST_MARKS_LEFT_OUT = 60  # more would bury the cells
 _HEIGHT_IN = 4.7
 
 
@@ -34,10 +35,14 @@ def risk_map_chart(
         for feature in (collection["features"] if collection else ())
         if feature["geometry"]
     ]
+    caption = _caption(placed)
+    if len(left_out := [mark for mark in marks if not mark.counted]) > _MOST_MARKS_LEFT_OUT:
+        marks = [mark for mark in marks if mark.counted]
+        caption += f" The {len(left_out):,} recorded accidents that do not count are not drawn."
     return Chart(
         "risk-map",
         "Where the oil would be spilled",
-        _caption(placed),
+        caption,
         partial(_draw, placed=placed, accidents=marks),
         _HEIGHT_IN if _has_tonnes(placed) else 1,
     )
@@ -100,7 +105,7 @@ def _hot_spot_table(hot_spots: Sequence[HotSpot]) -> Table:
         ("Place", "Tonnes a year", "Share of tonnes", "Share of accidents", "Situations"),
         [
             (
-                spot.name + (" (very few ships)" if spot.rests_on_few_ships else ""),
+                spot.name,
                 spot.spill_t_per_year,
                 percent(spot.share_of_spill_t),
                 percent(spot.share_of_accidents),

@@ -77,6 +77,12 @@ def words(identifier: str) -> str:
 def years_between(annual_probabilities: Sequence[float]) -> str:
     """The return periods that an interval of probabilities spans."""
     low, high = annual_probabilities
-    if low < 1e-6 or high >= 1:
-        return f"{span(annual_probabilities)} a year"
-    return f"{span([-1 / math.log1p(-high), -1 / math.log1p(-low)])} years"
+
+    def years(chance: float) -> str:
+        if chance < 1e-6:
+            return "over a million"
+        return "under 1" if chance > -math.expm1(-1) else significant(-1 / math.log1p(-chance))
+
+    shortest, longest = years(high), years(low)
+    unit = "year" if longest == "under 1" else "years"
+    return f"{longest} {unit}" if shortest == longest else f"{shortest} to {longest} {unit}"

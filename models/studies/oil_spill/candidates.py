@@ -19,6 +19,7 @@ from models.units import SECONDS_PER_DAY
 _PAIRS_TRIED = 3_000_000
 _DRAWS = 500
 _CASES_KEPT = 60_000
+_USUAL_LENGTH_M = 140.0  # assumed, of a merchant ship where none of its type has a length
 _STAY_S = 3 * SECONDS_PER_DAY  # assumed: longer than a passage, so that one is seldom cut in two
 
 
@@ -30,6 +31,15 @@ class CandidateShips:
     is_tanker: Bools  # an oil tanker that counts
     is_unsized: Bools  # given the median length of its kind
 
+    @property
+    def missed_factor(self) -> float:
+        """On the tanker collisions, if ships without a type or a length were like the others."""
+        is_untyped = self.vessels.kind == ShipKind.UNKNOWN
+        could_count = is_untyped | self.vessels.is_one_of(OIL_TANKERS)
+        ships = np.sum(self.counts | (could_count & np.isnan(self.vessels.length_m)))
+        typed, counted = np.sum(self.counts & ~is_untyped), self.counts.sum()
+        return float(ships**2 / (typed * counted)) if typed else 1.0
+
 
 def candidate_ships(vessels: Vessels, min_length_m: float) -> CandidateShips:
     """Any ship that is long enough can strike, but service craft go alongside on purpose."""
@@ -39,10 +49,14 @@ def candidate_ships(vessels: Vessels, min_length_m: float) -> CandidateShips:
     for index, tanker in tanker_fleet(vessels, is_oil_tanker).tankers.items():
         length_m[index], breadth_m[index] = tanker.length_m, tanker.breadth_m
     is_unsized = np.isnan(length_m) & vessels.is_one_of(TANKERS | CARGO_SHIPS | PASSENGER_SHIPS)
+    known_m = length_m.copy()
     for kind in np.unique(vessels.kind[is_unsized]):
-        alike = vessels.kind == kind
-        if (alike & ~is_unsized).any():
-            length_m[alike & is_unsized] = np.median(length_m[alike & ~is_unsized])
+        own = vessels.kind == kind
+        # A tanker's size decides its spill, so only other tankers may stand in for it.
+        is_oil = kind in OIL_TANKERS
+        groups = (known_m[own], known_m[is_oil_tanker] if is_oil else np.array([_USUAL_LENGTH_M]))
+        sized = [group[np.isfinite(group)] for group in groups if np.isfinite(group).any()]
+        length_m[own & is_unsized] = np.median(sized[0]) if sized else np.nan
     counts = (length_m >= min_length_m) & (vessels.kind != ShipKind.SERVICE)
     sized = replace(vessels, length_m=length_m, breadth_m=plausible_breadth_m(length_m, breadth_m))
     reported = replace(vessels, length_m=np.where(is_unsized, length_m, vessels.length_m))

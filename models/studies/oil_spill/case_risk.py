@@ -7,6 +7,7 @@ import numpy as np
 from models.arrays import Arrays, Floats, Ints
 from models.events.sources import Sources
 from models.networks.inference import query
+from models.networks.network import Network
 from models.studies.oil_spill.case_states import spill_by_case, states_of
 from models.studies.oil_spill.cases import WIDE, CandidateCases, CasePlaces, TrafficSample
 from models.studies.oil_spill.parameters import OilSpillParameters
@@ -19,7 +20,7 @@ _NEGLIGIBLE = 1e-12
 
 
 def spills_if_struck(
-    study: OilSpillStudy,
+    network: Network,
     sample: TrafficSample,
     parameters: OilSpillParameters,
     tables: Sequence[Arrays],
@@ -27,7 +28,7 @@ def spills_if_struck(
     """[case, spill class]: the chance of each class, and that times its mean tonnes."""
     cases = states_of(sample, parameters.trade)
     chances, tonnes = spills_by_impact(parameters, tables)
-    return spill_by_case(cases, study.network, chances), spill_by_case(cases, study.network, tonnes)
+    return spill_by_case(cases, network, chances), spill_by_case(cases, network, tonnes)
 
 
 def sources_of(
@@ -47,7 +48,7 @@ def sources_of(
         at_anchor = cases.at_anchor
     struck = np.where(at_anchor, 1, struck_under_way or 1)
     weight = (cases.weight * (cases.radius == WIDE))[:, None]
-    chances, tonnes = spills_if_struck(study, sample, parameters, tables)
+    chances, tonnes = spills_if_struck(study.network, sample, parameters, tables)
     unseen = ~(weight * chances).any(axis=0)
     chances[:, unseen] = tonnes[:, unseen] = _NEGLIGIBLE
 

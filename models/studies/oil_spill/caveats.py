@@ -201,7 +201,7 @@ def _models(sample: TrafficSample, parameters: OilSpillParameters) -> Iterator[s
         yield from _regression(sample, parameters)
     elif outside and model != "statistical":
         yield (
-            f"The energy model of the damage is meant for tankers of {shortest_m} to {longest_m} m, "
+            f"The energy damage model is meant for tankers of {shortest_m} to {longest_m} m, "
             f"and is extrapolated for {outside:,} of the {len(sample.tankers):,}."
         )
     histograms = parameters.impact_models.samuelides_2008

@@ -8,6 +8,8 @@ from scipy.special import gammaincinv, logsumexp, ndtri, pdtr, pdtrc
 from models.arrays import Floats
 from models.networks.tables import even_quantiles
 
+CONFLICT = 0.05  # a record that is less likely than this conflicts with the traffic
+
 _GRID = 4001
 
 
@@ -26,6 +28,13 @@ class CollisionRate:
         return float(np.average(self.rivals, weights=self.weights))
 
 
+def doubt_factors(doubt_factor: float, count: int, random: np.random.Generator) -> Floats:
+    """Log-normal with a mean of 1. 95 % of them lie within `doubt_factor` of their median."""
+    deviation = np.log(doubt_factor) / ndtri(0.975)
+    normal = ndtri(random.permutation(even_quantiles(count)))
+    return np.asarray(np.exp(deviation * normal - deviation**2 / 2))
+
+
 def rate_with_doubt(
     rivals: Floats,
     weights: Floats,
@@ -34,10 +43,8 @@ def rate_with_doubt(
     random: np.random.Generator,
     relative_error: float = 0.0,
 ) -> CollisionRate:
-    """The doubt is log-normal with a mean of 1. 95 % of it lies within its factor either way."""
-    deviation = np.log(doubt_factor) / ndtri(0.975)
+    doubt = doubt_factors(doubt_factor, len(data_factors), random)
     quantiles = even_quantiles(len(data_factors))
-    doubt = np.exp(deviation * ndtri(random.permutation(quantiles)) - deviation**2 / 2)
     rival = rivals[np.searchsorted(np.cumsum(weights)[:-1], random.permutation(quantiles))]
     whole_factors = data_factors * doubt * rival / np.average(rivals, weights=weights)
     return CollisionRate(rivals, weights, data_factors, whole_factors, relative_error)
@@ -91,7 +98,12 @@ def updated_by_record(
     expected, count = rates * record.reported_years, round(record.count)
     as_many = prior @ pdtrc(count - 1, expected) if count else 1.0
     surprise = min(1.0, 2 * float(min(prior @ pdtr(count, expected), as_many)))
-    return replace(rate, rivals=rivals, data_factors=factors, whole_factors=factors), surprise
+    whole = factors
+    if surprise < CONFLICT:  # one of the two is flawed, so the truth may lie with either
+        by_record = gammaincinv(record.count + 0.5, quantiles) / record.reported_years
+        by_traffic = rate.per_year * rate.whole_factors
+        whole = np.where(np.arange(len(factors)) % 2, by_record, by_traffic) / combined
+    return replace(rate, rivals=rivals, data_factors=factors, whole_factors=whole), surprise
 
 
 def _on_grid(mean: float, deviation: float, record: Record) -> tuple[Floats, Floats, Floats]:

@@ -127,7 +127,7 @@ def _is_replicated(name: str) -> bool:
 def draw_spills_if_struck(task: DrawTask) -> Arrays:
     """The spill distribution under many draws of the tables that are learned from traffic."""
     random = np.random.default_rng([task.parameters.seed, len(states.DEADWEIGHT_T)])
-    network = _impact_network(task.sample, task.parameters)
+    network = impact_network(task.sample, task.parameters)
     if isinstance(task.sample.cases, CandidateCases):
         return _draw_stays(task, task.sample.cases, network, random)
     ships, impact = SPILL_PARENTS[:4], SPILL_PARENTS[4:]
@@ -199,7 +199,7 @@ def assemble_study(
     The paper's network describes a year's first collision. With `every_collision` its risk metric
     has the later ones too.
     """
-    upstream = _impact_network(sample, parameters)
+    upstream = impact_network(sample, parameters)
     impacts = query(upstream, SPILL_PARENTS).probabilities
 
     by_class = [
@@ -277,7 +277,7 @@ def replicate_variance(figure: Floats) -> Floats:
     return np.asarray(figure.var(axis=1, ddof=1).sum(axis=0) / REPLICATES)
 
 
-def _impact_network(sample: TrafficSample, parameters: OilSpillParameters) -> Network:
+def impact_network(sample: TrafficSample, parameters: OilSpillParameters) -> Network:
     """Everything that leads to the spill tables."""
     learn = traffic_nodes if sample.collision_weights is None else candidate_nodes
     nodes = (

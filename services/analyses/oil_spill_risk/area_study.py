@@ -93,7 +93,7 @@ def study_area(
     )
     rate, record = _rate(inputs, basis, draws[-1], simulated), None
     if accidents and basis.collisions:
-        rate, record = corrected_by_record(rate, accidents, basis.collisions.tracks, inputs)
+        rate, record = corrected_by_record(rate, accidents, basis.collisions, inputs)
     study, *baseline = (
         assemble_study(
             sample,
@@ -119,8 +119,8 @@ def study_area(
         *([_CONTROLS_WARNING] if inputs.controls else []),
         *(record_warnings(record) if record else []),
         *(simulated.warnings[:1] if simulated else []),
-        *basis.warnings,
         *(accidents.warnings if accidents else []),
+        *basis.warnings,
         *(short_record(traffic.report.covered_hours) if basis.source == "traffic" else []),
         *parameters.tank_plan_warnings(selection.sample.tankers, parameters.tanks),
         *([caveat] if caveat else []),

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Bools
-from models.errors import InputError
 from models.studies.oil_spill.candidate_cases import weigh_cases
 from models.studies.oil_spill.cases import NoEncounterError, Selection, select_cases
 from models.studies.oil_spill.parameters import OilSpillParameters
@@ -26,6 +25,12 @@ _NO_CANDIDATE = (
     "That says nothing about the risk: a longer record would give this sea's own frequency. The "
     "spills are those of the encounters, each taken as equally likely to end in a collision."
 )
+_RECORD_UNUSED = (
+    "The accident record is not used, as there is no figure from the traffic for it to correct. "
+    "Give your rate under accident_statistics in its place."
+)
+_NOTABLE_FACTOR = 1.1  # assumed, as is the next
+_MANY_UNSIZED = 0.1
 
 
 @dataclass(frozen=True)
@@ -57,15 +62,10 @@ def basis_of(inputs: OilSpillInputs, traffic: ObservedTraffic, context: Context)
     counts = collisions.counts & (collisions.per_year > 0)
     if not counts.any():
         encounters = by_encounters()
-        if inputs.accidents:
-            raise InputError(
-                "The AIS data hold no collision candidate, so there is no figure for the accident "
-                "record to correct. Give more days, or your rate under accident_statistics.",
-                field="accidents",
-            )
+        warnings = [_NO_CANDIDATE, *([_RECORD_UNUSED] if inputs.accidents else [])]
         source = "accident_statistics" if source == "traffic" else source
         method = f"frequency from {_FREQUENCY_FROM[source]}, spills from encounters"
-        return Basis(source, encounters, parameters, encounters, None, method, [_NO_CANDIDATE])
+        return Basis(source, encounters, parameters, encounters, None, method, warnings)
 
     selection = cases_of(collisions, counts, traffic, parameters)
     # A tanker at anchor is always the struck ship.
@@ -102,6 +102,17 @@ def cases_of(
 
 
 def _caveats(inputs: OilSpillInputs, collisions: TrackCollisions) -> Iterator[str]:
+    ships = collisions.tracks.ships
+    if inputs.frequency_source == "traffic" and ships.missed_factor > _NOTABLE_FACTOR:
+        yield (
+            "Many ships have no known type or length. Unless they are small craft, tankers collide "
+            f"up to {ships.missed_factor:.1f} times as often as counted. Give a ship register."
+        )
+    if (share := ships.is_unsized.sum() / ships.counts.sum()) > _MANY_UNSIZED:
+        yield (
+            f"{share:.0%} of the ships have no known length, and are given a usual one. Collisions "
+            "and spills grow with it: give a ship register."
+        )
     if inputs.frequency_source == "traffic" and not inputs.accidents:
         factors = (
             "your causation factors"

@@ -1,13 +1,20 @@
 """How often oil tankers collide: by the traffic, by the local record, and by both."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from models.arrays import Bools, Floats
 from models.errors import InputError
-from models.studies.oil_spill.collision_rate import CollisionRate, Record, updated_by_record
+from models.studies.oil_spill.candidates import stay_draws
+from models.studies.oil_spill.collision_rate import (
+    CONFLICT,
+    CollisionRate,
+    Record,
+    rate_with_doubt,
+    updated_by_record,
+)
 from models.traffic.detection import OUTSIDE
 from models.traffic.encounter_type import encounter_type
 from models.traffic.simulation.causation import Causation, EncounterCausation, WeatherCausation
@@ -25,7 +32,6 @@ PUBLISHED_CAUSATION: dict[str, Causation] = {
     "iwrap": EncounterCausation(method="iwrap"),
     "sormunen-2015": WeatherCausation(),
 }
-_CONFLICT = 0.05
 
 
 @dataclass(frozen=True)
@@ -88,9 +94,22 @@ def count_record(
 
 
 def corrected_by_record(
-    rate: CollisionRate, counted: CountedAccidents, tracks: TrackCandidates, inputs: OilSpillInputs
+    whole: CollisionRate,
+    counted: CountedAccidents,
+    collisions: TrackCollisions,
+    inputs: OilSpillInputs,
 ) -> tuple[CollisionRate, RecordFigures]:
+    """The record is of ships under way. What it does to their rate, it does to any at anchor."""
+    tracks, per_year = collisions.tracks, collisions.per_year
     found = tracks.candidates
+    under_way = per_year[~found.at_anchor].sum() / per_year[collisions.counts].sum()
+    if not under_way:
+        raise InputError(
+            "No tanker under way has a candidate, so the record has no figure to correct.",
+            field="accidents",
+        )
+    random = np.random.default_rng([inputs.seed, 3])
+    rate = whole if under_way == 1 else _rate_under_way(collisions, inputs, random)
     with_tanker = found.per_year[~found.at_anchor]
     of_two = with_tanker[tracks.ships.is_tanker[found.other_ship[~found.at_anchor]]].sum()
     mixed, without = with_tanker.sum() - of_two, tracks.without_tanker.sum()
@@ -99,8 +118,15 @@ def corrected_by_record(
     both_unknown = counted.tanker_unknown - counted.one_ship_unknown
     count += both_unknown * with_tanker.sum() / (with_tanker.sum() + without or 1)
     record = Record(float(count), counted.years, inputs.accidents_unreported_share)
-    updated, surprise = updated_by_record(rate, record, np.random.default_rng([inputs.seed, 3]))
-    return updated, RecordFigures(
+    updated, surprise = updated_by_record(rate, record, random)
+    at_anchor = under_way + (1 - under_way) * whole.data_factors  # their own thin data
+    corrected = replace(
+        updated,
+        rivals=updated.rivals / under_way,
+        data_factors=at_anchor * updated.data_factors,
+        whole_factors=at_anchor * updated.whole_factors,
+    )
+    return corrected, RecordFigures(
         first_year=counted.first_year,
         last_year=counted.last_year,
         years=counted.years,
@@ -116,7 +142,22 @@ def corrected_by_record(
         combined_range=interval_about(updated.per_year, updated.per_year * updated.whole_factors),
         causation_multiplier=updated.per_year / rate.per_year,
         chance_of_such_a_record=surprise,
-        conflict=surprise < _CONFLICT,
+        conflict=surprise < CONFLICT,
+    )
+
+
+def _rate_under_way(
+    collisions: TrackCollisions, inputs: OilSpillInputs, random: np.random.Generator
+) -> CollisionRate:
+    sailing = ~collisions.tracks.candidates.at_anchor
+    found, per_year = collisions.tracks.candidates[sailing], collisions.per_year[sailing]
+    draws = stay_draws(found.tanker_stay, found.other_stay, per_year[None], random)[:, 0]
+    return rate_with_doubt(
+        replace(collisions, counts=sailing).rival_rates,
+        np.array(inputs.hypothesis_weights.ah7_collision_frequency),
+        draws / per_year.sum(),
+        inputs.causation_doubt_factor,
+        random,
     )
 
 
@@ -133,7 +174,7 @@ def record_warnings(record: RecordFigures) -> Iterator[str]:
             f"{significant(record.record_per_year)} tanker collisions a year "
             f"({span(record.record_interval)}), and the traffic "
             f"{significant(record.traffic_per_year)} ({span(record.traffic_range)}). The combined "
-            f"figure lies between them, and its range is too narrow if either is flawed. {advice}"
+            f"figure lies between them, and its whole range spans both. {advice}"
         )
     if record.tanker_unknown:
         yield (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from services.analyses.oil_spill_risk.result import OilSpillResult
 from services.contract.report import Table
-from services.reports.wording import percent, significant, span
+from services.reports.wording import NOT_RESOLVED, percent, significant, span
 
 _CAUSATION_NAMES = {"iwrap": "IWRAP's", "sormunen-2015": "Sormunen et al. (2015)", "yours": "Yours"}
 
@@ -61,14 +61,22 @@ def frequency_tables(result: OilSpillResult) -> Iterator[Table]:
             else "For comparison only: the study's frequency is the one that you gave.",
         )
     if (anchored := result.at_anchor) and anchored.candidates_per_year:
+        figures = (
+            anchored.collisions_per_year,
+            anchored.spills_per_year,
+            anchored.expected_spill_t_per_year,
+        )
         yield Table(
             "Tankers struck at anchor",
-            ("Collisions a year", "Spills a year", "Tonnes a year"),
+            ("Collisions a year", "Spills a year", "Tonnes a year", "95 % range"),
             [
                 (
-                    anchored.collisions_per_year,
-                    anchored.spills_per_year,
-                    anchored.expected_spill_t_per_year,
+                    *(
+                        figures
+                        if result.resolves("at_anchor.spills_per_year")
+                        else [NOT_RESOLVED] * 3
+                    ),
+                    span(anchored.expected_spill_t_range),
                 )
             ],
             f"These are {'in' if anchored.in_headline else 'not in'} the figures above. The "

@@ -16,11 +16,13 @@ from services.reports.charts import maps
 from services.reports.charts.consequences import SizeClass, draw_classes
 from services.reports.wording import (
     NOT_RESOLVED,
+    once_in,
     percent,
     return_period,
     significant,
     size_class,
     span,
+    words,
     years_between,
 )
 
@@ -74,6 +76,7 @@ def oil_spill_report(result: OilSpillResult, evidence: Evidence) -> Report:
         details=[
             *_figure_tables(result, unresolved),
             *(() if is_yearly else where),
+            *_consequence_tables(result),
             *frequency_tables(result),
             *_encounter_parts(result),
         ],
@@ -97,7 +100,15 @@ def _by_year(result: OilSpillResult, unresolved: dict[str, str]) -> tuple[str, l
         f". That comes of {significant(result.tanker_collisions_per_year)} collisions a year with "
         f"an oil tanker, of which {percent(result.spill_probability_given_collision)} spill."
     )
-    if (anchored := result.at_anchor) and anchored.spills_per_year:
+    if result.record and result.record.conflict:
+        finding = f"The traffic and the accident record conflict, so check both. {finding}"
+    if lost := result.escalation:
+        finding += (
+            f" The tonnes include {significant(lost.expected_spill_t_per_year)} a year from ships "
+            "that burn or sink, whose share is assumed."
+        )
+    anchored = result.at_anchor
+    if anchored and anchored.spills_per_year and "at_anchor.spills_per_year" not in unresolved:
         finding += (
             f" Tankers struck at anchor {'make up' if anchored.in_headline else 'would add'} "
             f"{significant(anchored.expected_spill_t_per_year)} tonnes a year."
@@ -139,7 +150,7 @@ def _by_collision(
     return (
         f"Per collision with an oil tanker, the chance of a spill is {percent(share)}, and "
         f"{significant(tonnes)} tonnes are spilled on average. This study does not say how often "
-        f"tankers collide in these waters. {why}",
+        f"tankers spill oil in these waters. {why}",
         [
             KeyFigure(
                 "Chance of a spill, per collision",
@@ -188,6 +199,37 @@ def _figure_tables(result: OilSpillResult, unresolved: dict[str, str]) -> Iterat
         )
     columns = ("Tonnes", "A collision", "A year", "95 % for the data", "This much or more")
     yield Table("Each spill size", columns, rows)
+
+
+def _consequence_tables(result: OilSpillResult) -> Iterator[Table]:
+    if lost := result.escalation:
+        yield Table(
+            "Ships that burn or sink",
+            ("Assumed share of spills from laden tankers", "A ship is lost", "Tonnes a year"),
+            [
+                (
+                    f"{percent(lost.share)} ({' to '.join(map(percent, lost.share_range))})",
+                    once_in(lost.ships_lost_per_year),
+                    lost.expected_spill_t_per_year,
+                )
+            ],
+            "Their whole cargo counts as spilled, and is in the figures above. The chance of the "
+            "largest spills is in proportion to this share.",
+        )
+    if result.damage_models:
+        yield Table(
+            "The models of the damage",
+            ("Model", "Weight", "Probability of a spill, a year", "Tonnes a year"),
+            [
+                (
+                    words(m.name),
+                    percent(m.weight),
+                    m.annual_spill_probability,
+                    m.expected_spill_t_per_year,
+                )
+                for m in result.damage_models
+            ],
+        )
 
 
 def _encounter_parts(result: OilSpillResult) -> Iterator[Part]:

@@ -10,28 +10,49 @@ from models.studies.oil_spill.case_risk import effective_count
 from models.studies.oil_spill.cases import Selection
 from services.analyses.oil_spill_risk.area_study import AreaStudy
 from services.analyses.oil_spill_risk.result import interval
-from services.contract.ranges import Unresolved
+from services.contract.ranges import Unresolved, marked
 
 # Assumed.
 _LEAST_TANKERS = 2.0
 _LEAST_PAIRS = 3.0
+_GREATEST_MISSED_FACTOR = 1.5
 _GREATEST_SAMPLING_ERROR = 0.3
 
+_ONE_TANKER = "It rests on little more than one tanker."
 _YEARLY = ("tanker_collisions_per_year", "annual_spill_probability", "expected_spill_t_per_year")
 
 
-def unresolved_frequency(area: AreaStudy) -> str | None:
-    """Why the study cannot say how often tankers collide, if it cannot."""
-    is_from_traffic = area.basis and area.basis.source == "traffic" and not area.record
-    if is_from_traffic and _pairs(area.selection) < _LEAST_PAIRS:
-        return "The frequency rests on only one or two pairs of ships."
-    return None
+def unresolved_yearly(area: AreaStudy) -> dict[str, str]:
+    """Why the study cannot give each yearly figure, for those that it cannot."""
+    basis = area.basis
+    if not (basis and basis.collisions and basis.source == "traffic"):
+        return {}
+    if _pairs(area.selection) < _LEAST_PAIRS:
+        # A record says how often tankers collide, but not which ones.
+        names = _YEARLY[1:] if area.record else _YEARLY
+        return dict.fromkeys(names, "The study rests on only one or two pairs of ships.")
+    if basis.collisions.tracks.ships.missed_factor > _GREATEST_MISSED_FACTOR and not area.record:
+        return dict.fromkeys(_YEARLY, "Too many ships have no known type or length to be counted.")
+    return {}
+
+
+def unresolved_interval(area: AreaStudy) -> list[Unresolved]:
+    if np.ptp(area.study.draws.collisions_per_year):
+        return []
+    reason = "The statistics do not say how many years they rest on (observed_years)."
+    return marked([f"intervals.tanker_collisions_per_year.{end}" for end in (0, 1)], reason)
 
 
 def unresolved_figures(area: AreaStudy, sources: Sources) -> Iterator[Unresolved]:
-    study = area.study
-    if reason := unresolved_frequency(area):
-        yield from (Unresolved(figure=name, reason=reason) for name in _YEARLY)
+    study, yearly = area.study, unresolved_yearly(area)
+    yield from (Unresolved(figure=name, reason=reason) for name, reason in yearly.items())
+    yield from unresolved_interval(area)
+    if area.basis and (collisions := area.basis.collisions):
+        found = collisions.tracks.candidates
+        tankers = effective_count(found.tanker_ship, found.at_anchor * collisions.per_year)
+        if 0 < tankers < _LEAST_TANKERS:
+            names = ("collisions_per_year", "spills_per_year", "expected_spill_t_per_year")
+            yield from marked([f"at_anchor.{name}" for name in names], _ONE_TANKER)
 
     def cause(chance: float, draws: Floats, error: float, rates: Floats) -> str | None:
         low, high = interval(draws)
@@ -41,11 +62,10 @@ def unresolved_figures(area: AreaStudy, sources: Sources) -> Iterator[Unresolved
             return "Too few of the sampled impacts spill this much."
         if not low <= chance <= high:
             return "It rests on ships that the data hardly show."
-        if effective_count(sources.mmsi, rates) < min(_LEAST_TANKERS, tankers / 2):
-            return "It rests on little more than one tanker."
-        return None
+        if effective_count(sources.mmsi, rates) < _LEAST_TANKERS:
+            return _ONE_TANKER
+        return yearly.get("annual_spill_probability")
 
-    tankers = effective_count(sources.mmsi, sources.accidents_per_year)
     risk, draws, errors = study.risk, study.draws, study.annual_probability_error
     for index, rates in enumerate(sources.spills_per_year.T):
         figures = f"spill_classes.{index}"

@@ -117,6 +117,7 @@ class AnchoredFigures(Strict):
     collisions_per_year: float
     spills_per_year: float
     expected_spill_t_per_year: float
+    expected_spill_t_range: Range = Field(description="For the data and the causation factors.")
 
 
 class EscalationFigures(Strict):

@@ -6,8 +6,11 @@ from scipy.special import exprel
 from models.networks.inference import query
 from models.networks.network import Network
 from models.studies.oil_spill.candidate_nodes import MOST_SECTORS_APART
+from models.studies.oil_spill.candidates import stay_draws
 from models.studies.oil_spill.case_risk import sources_of, spills_if_struck
 from models.studies.oil_spill.cases import NARROW, WIDE
+from models.studies.oil_spill.collision_rate import doubt_factors
+from models.studies.oil_spill.risk import impact_network
 from models.traffic.encounter_records import ENCOUNTER_TYPES
 from models.traffic.encounter_type import encounter_type
 from models.traffic.sphere import distance_nm
@@ -34,6 +37,7 @@ from services.analyses.oil_spill_risk.result import (
     spill_classes,
 )
 from services.contract.analysis import Context
+from services.contract.ranges import interval_about
 from services.events.placing import place_risk
 from services.traffic.grid import Grid, grid_cells
 
@@ -135,19 +139,25 @@ def _at_anchor(
     candidates, per_year = collisions.tracks.candidates, collisions.per_year
     chosen = candidates.at_anchor & (per_year > 0)
     factor = float(area.study.risk.collisions_per_year) / per_year[collisions.counts].sum()
-    spills = tonnes = 0.0
+    spills, tonnes, draws = 0.0, 0.0, np.zeros(1)
     if chosen.any():
         sample = cases_of(collisions, chosen, area.traffic, inputs).sample
         if inputs.controls:
             sample, _ = inputs.controls.applied_to(sample)
-        by_case = spills_if_struck(area.study, sample, inputs, area.tables)
-        spills, tonnes = (factor * np.sum(sample.cases.weight @ table) for table in by_case)
+        network = impact_network(sample, inputs)
+        by_case = np.sum(spills_if_struck(network, sample, inputs, area.tables), axis=-1)
+        by_case *= factor * sample.cases.weight
+        spills, tonnes = by_case.sum(axis=1)
+        found, random = candidates[chosen], np.random.default_rng([inputs.seed, 5])
+        draws = stay_draws(found.tanker_stay, found.other_stay, by_case[1:], random)[:, 0]
+        draws *= doubt_factors(inputs.causation_doubt_factor, len(draws), random)
     return AnchoredFigures(
         in_headline=inputs.include_anchored,
         candidates_per_year=candidates.per_year[candidates.at_anchor].sum(),
         collisions_per_year=factor * per_year[chosen].sum(),
         spills_per_year=spills,
         expected_spill_t_per_year=tonnes,
+        expected_spill_t_range=interval_about(tonnes, draws),
     )
 
 

@@ -32,6 +32,7 @@ class SampledDemand:
     whole_draws: Floats
     alternatives: Floats
     largest_deadweight_t: float
+    doubt: str | None = None  # why no yearly figure is resolved, if none is
     unresolved: list[Unresolved] = field(default_factory=list)
 
     def exceedance(self, path: str, over_t: Floats, amount_t: float | None) -> Exceedance:
@@ -40,11 +41,12 @@ class SampledDemand:
         probability, error = spills.annual_probability(exceeds)
         rate = float(spills.per_year @ exceeds)
         bounding = exceeds
+        names = ["annual_probability", *(["return_period_years"] if rate else [])]
         if (end_t := spills.end_of_sample_t(over_t, FEWEST_SAMPLES)) <= 0:
             # It is exceeded no more often than the end of the sample is reached.
             bounding = over_t >= end_t
-            names = ["annual_probability", *(["return_period_years"] if rate else [])]
-            self.unresolved.extend(marked((f"{path}.{name}" for name in names), _RARELY_EXCEEDED))
+        if reason := _RARELY_EXCEEDED if end_t <= 0 else self.doubt:
+            self.unresolved.extend(marked((f"{path}.{name}" for name in names), reason))
 
         def chances(happens: Bools, factors: Floats) -> Floats:
             return -np.expm1(-spills.rates(happens, factors))
@@ -71,8 +73,9 @@ class SampledDemand:
             return amount_t > 0 and amount_t >= end_t
 
         capacity_t = self.spills.amount_at(in_sea_t, years)
-        if is_unresolved := is_at_the_end(capacity_t):
-            self.unresolved.extend(marked([f"{path}.capacity_t"], _AT_THE_END))
+        is_unresolved = is_at_the_end(capacity_t)
+        if reason := _AT_THE_END if is_unresolved else self.doubt:
+            self.unresolved.extend(marked([f"{path}.capacity_t"], reason))
 
         def limits(name: str, factors: Floats, shares: Sequence[float]) -> tuple[float, float]:
             low, high = holding(

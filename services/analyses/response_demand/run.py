@@ -10,7 +10,7 @@ from models.studies.oil_spill.response import OutflowTask, Spills, sample_outflo
 from models.studies.oil_spill.risk import SpillRisk
 from models.studies.oil_spill.spill_nodes import CAN_BREACH, SPILL_PARENTS
 from services.analyses.oil_spill_risk.area_study import AreaStudy, study_area
-from services.analyses.oil_spill_risk.resolution import unresolved_frequency
+from services.analyses.oil_spill_risk.resolution import unresolved_interval, unresolved_yearly
 from services.analyses.response_demand.demand import SampledDemand
 from services.analyses.response_demand.inputs import ResponseDemandInputs
 from services.analyses.response_demand.result import Demand, ResponseDemandResult
@@ -40,6 +40,7 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         whole_draws=_class_factors(study.risk, whole_draws),
         alternatives=_class_factors(study.risk, study.alternatives),
         largest_deadweight_t=max(t.deadweight_t for t in area.selection.sample.tankers),
+        doubt=unresolved_yearly(area).get("annual_spill_probability"),
     )
 
     def demand(path: str, hour: float | None, in_sea_t: Floats, capacity_t: float | None) -> Demand:
@@ -75,9 +76,9 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         {name: interval_about(figures[name], drawn) for name, drawn in _study_figures(of).items()}
         for of in (study.draws, whole_draws)
     )
-    unresolved = sampled.unresolved
-    if reason := unresolved_frequency(area):
-        unresolved = [*(Unresolved(figure=name, reason=reason) for name in figures), *unresolved]
+    yearly = unresolved_yearly(area)
+    unresolved = [Unresolved(figure=n, reason=yearly[n]) for n in figures if n in yearly]
+    unresolved += [*unresolved_interval(area), *sampled.unresolved]
     return ResponseDemandResult(
         by_time=by_time,
         total_loss=total_loss,

@@ -100,7 +100,7 @@ def test_the_network_is_the_sum_of_its_candidates_in_every_sector(bench, folder,
     inputs = OilSpillInputs(ais=str(folder / "all.csv"), area=strips(8), min_samples_per_state=64)
     area = study_area(inputs, bench)
     cases = area.selection.sample.cases
-    chances, _ = spills_if_struck(area.study, area.selection.sample, inputs, area.tables)
+    chances, _ = spills_if_struck(area.study.network, area.selection.sample, inputs, area.tables)
     summed = [np.bincount(cases.sector, cases.weight * own, 8) for own in chances.T]
     joint = query(area.study.network, ["sector", "spill_if_struck"]).probabilities[:, 1:]
     np.testing.assert_allclose(joint.T, summed / cases.weight.sum(), atol=1e-7)
@@ -152,13 +152,18 @@ def test_causation_factors_are_rivals_and_their_doubt_is_in_the_range(study):
     assert own.tanker_collisions_per_year == pytest.approx(2 * iwrap)
 
 
-def test_anchored_tankers_stay_outside_the_headline_unless_asked_for(study, rows, folder):
+@pytest.fixture(scope="module")
+def anchored_sea(rows, folder):
     times = pl.datetime_range(rows["time_utc"].min(), rows["time_utc"].max(), "3m", eager=True)
     ship = rows.filter(pl.col("length_m") == 244).head(1).drop("time_utc")
     anchored = ship.join(times.alias("time_utc").to_frame(), how="cross").with_columns(
         mmsi=pl.lit(211_000_001, pl.Int64), sog=0.0, lon=-30.1, lat=44.992
     )
-    ais = saved(pl.concat([rows, anchored[rows.columns]]), folder / "anchored.csv")
+    return saved(pl.concat([rows, anchored[rows.columns]]), folder / "anchored.csv")
+
+
+def test_anchored_tankers_stay_outside_the_headline_unless_asked_for(study, anchored_sea):
+    ais = anchored_sea
     plain, apart, joined = study(), study(ais, min_speed_kn=0), study(ais, include_anchored=True)
     line = apart.at_anchor
     assert plain.at_anchor.collisions_per_year == 0 < line.expected_spill_t_per_year
@@ -281,3 +286,46 @@ def test_every_interval_at_gibraltar_holds_its_estimate(bench, public_data):
             low, high = own.annual_probability_interval
             assert low <= own.annual_probability <= high
             assert low < high or not result.resolves(f"spill_classes.{index}.annual_probability")
+
+
+def test_ships_without_a_length_still_count(study, rows, folder):
+    is_tanker = pl.col("length_m").is_in([130.0, 244.0])
+    blank = rows.with_columns(pl.when(is_tanker).then(pl.col("length_m", "breadth_m")))
+    result = study(saved(blank, folder / "unsized.csv"))
+    low, high = study().intervals["tanker_collisions_per_year"]
+    assert low < result.tanker_collisions_per_year < high
+    assert "no known length" in result.warnings[0]
+
+
+def test_with_half_the_ships_unknown_the_yearly_figures_are_not_resolved(study, rows, folder):
+    static = [
+        name
+        for name in rows.columns
+        if name not in ("mmsi", "time_utc", "lon", "lat", "sog", "cog")
+    ]
+    blank = rows.with_columns(pl.when(pl.col("mmsi") % 2 == 0).then(pl.col(static)))
+    result = study(saved(blank, folder / "unknown.csv"))
+    assert not result.resolves("tanker_collisions_per_year")
+    assert report_of(result).finding.startswith("Per collision")
+
+
+def test_the_record_corrects_ships_under_way_alike_with_or_without_those_at_anchor(
+    study, folder, anchored_sea
+):
+    inputs = {"accidents": record_of(folder, 30)}
+    apart, joined = (study(anchored_sea, include_anchored=b, **inputs) for b in (False, True))
+    expected = apart.tanker_collisions_per_year + apart.at_anchor.collisions_per_year
+    assert joined.tanker_collisions_per_year == pytest.approx(expected, rel=0.02)
+    assert not apart.resolves("at_anchor.expected_spill_t_per_year")
+    low, high = apart.ranges["tanker_collisions_per_year"]
+    assert low < apart.record.traffic_per_year < apart.record.record_per_year < high
+    assert report_of(apart).finding.startswith("The traffic and the accident record conflict")
+
+
+def test_one_pair_of_ships_resolves_no_yearly_spill_even_with_a_record(study, rows, folder):
+    pair = [rows.filter(pl.col("length_m") == length_m)["mmsi"][0] for length_m in (244, 150)]
+    ais = saved(rows.filter(pl.col("mmsi").is_in(pair)), folder / "pair.csv")
+    result = study(ais, accidents=record_of(folder, 1))
+    assert result.resolves("tanker_collisions_per_year")
+    assert not result.resolves("expected_spill_t_per_year")
+    assert not result.resolves("spill_classes.4.annual_exceedance_probability")
