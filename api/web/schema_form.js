@@ -61,13 +61,20 @@ export class SchemaForm {
       return { element: field(label, editor.element, schema.description, mark), value: () => changed(editor.value()) };
     }
     // Groups are built when they are first opened: some hold hundreds of fields.
-    let editor;
+    let editor, untouched;
     const inside = h("div", { class: "inside" });
-    const open = () => editor ?? fill(inside, schema.description && note(described(schema.description)), (editor = build()).element);
+    const open = () => {
+      if (editor) return;
+      editor = build();
+      untouched = editor.value();
+      fill(inside, schema.description && note(described(schema.description)), editor.element);
+    };
     const opened = required || !same(initial, schema.default);
     if (opened) open();
     const element = h("details", { open: opened, ontoggle: open }, h("summary", {}, label, mark), inside);
-    return { element, value: () => changed(editor ? editor.value() : (initial ?? undefined)) };
+    // A group that was only looked at is not sent: even an empty one can choose a method.
+    const isGiven = () => editor && (opened || !same(editor.value(), untouched));
+    return { element, value: () => (isGiven() ? changed(editor.value()) : undefined) };
   }
 
   isBulky(shape) {
@@ -81,6 +88,8 @@ export class SchemaForm {
     const typed = (shape) => !(choices && shape.properties?.features);
     const shapes = this.shapes(schema).filter(typed);
     const optional = !required && schema.default == null;
+    // An optional input with one possible value is still a choice.
+    if (optional && shapes.length === 1 && shapes[0].const !== undefined) return this.single({ enum: [shapes[0].const] }, initial, path, label, false);
     if (shapes.length === 1 && !(optional && shapes[0].properties)) return this.single(shapes[0], initial, path, label, required);
 
     const fitting = shapes.findIndex((shape) => fits(shape, initial));

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -9,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from services.ais.sample import write_sample
 from tests.servers import Installation
 
+ACCIDENTS = Path(__file__).parents[2] / "examples" / "accidents.csv"
 MARKUP = "<img src=x onerror=console.error(1)>"
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
 expect.set_options(timeout=60_000)
@@ -146,6 +148,40 @@ def test_each_form_sends_its_example_unchanged_and_a_run_can_be_cancelled(page, 
     press(page, "Run")
     press(page, "Cancel")
     expect(page.locator("main")).to_contain_text("This run was cancelled")
+
+
+def test_the_form_offers_accident_records_and_chooses_no_method_unasked(page, server):
+    record = server.post("/datasets?kind=accidents&name=Record", content=ACCIDENTS.read_bytes())
+
+    def sent_inputs():
+        with page.expect_request("**/execution") as sent:
+            press(page, "Run")
+        expect(page.get_by_role("alert")).to_contain_text("Check that it is running")
+        return sent.value.post_data_json["inputs"]
+
+    page.route("**/execution", lambda route: route.abort())
+    for analysis in ("oil-spill-risk", "response-demand"):
+        page.goto(f"/app/#/analyses/{analysis}?ais=sample")
+        title = server.get(f"/processes/{analysis}").json()["title"]
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
+        assert sent_inputs() == {"ais": "sample"}
+
+        accidents = page.get_by_label("Accidents", exact=True)
+        accidents.select_option(label="Record")
+        page.get_by_text("More settings").click()
+        page.locator("summary", has_text="Accident statistics").click()
+        collisions = page.get_by_label("Collisions per year", exact=True)
+        expect(collisions).to_have_value("0.22")
+        assert sent_inputs() == {"ais": "sample", "accidents": record.json()["id"]}
+
+        accidents.select_option("")
+        collisions.fill("0.5")
+        page.get_by_label("Preset", exact=True).select_option("published")
+        assert sent_inputs() == {
+            "ais": "sample",
+            "accident_statistics": {"collisions_per_year": 0.5},
+            "preset": "published",
+        }
 
 
 def test_a_refusal_says_what_to_do(page):
