@@ -63,6 +63,7 @@ def find_hot_spots(
         spilling = within[tonnes[within] > 0]
         share = tonnes[spilling] / tonnes[spilling].sum()
         sector = sectors[next(iter(_mix(sources.sector[spilling], share)))]
+        in_sector = f"{sector}, " if len(sectors) > 1 else ""
         ships, others = (_mix(mmsi[spilling], share) for mmsi in (sources.mmsi, sources.other_mmsi))
         for side in (ships, others):
             side.pop(NO_SHIP, None)
@@ -70,7 +71,7 @@ def find_hot_spots(
         hot_spots.append(
             HotSpot(
                 rank=rank,
-                name=f"{rank}. {sector}, {position_text(peak.lon, peak.lat)}",
+                name=f"{rank}. {in_sector}{position_text(peak.lon, peak.lat)}",
                 sector=sector,
                 lon=round(peak.lon, 6),
                 lat=round(peak.lat, 6),

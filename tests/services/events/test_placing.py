@@ -7,9 +7,9 @@ import shapely
 from numpy.testing import assert_allclose
 
 from models.traffic.sphere import distance_nm
-from services.events.hot_spots import position_text
+from services.events.hot_spots import find_hot_spots, position_text
 from services.events.placing import PlacedRisk
-from tests.made_up_sources import EDGES_T, SECTORS, cloud, placed, sources_at
+from tests.made_up_sources import EDGES_T, NAMES, SECTORS, VESSELS, cloud, placed, sources_at
 
 FIGURES = ("accidents_per_year", "spills_per_year", "spill_t_per_year")
 
@@ -144,6 +144,12 @@ def test_a_hot_spot_names_its_ships():
     assert spot.other_ship_kinds == pytest.approx({"passenger": 0.6, "unknown": 0.3})
     assert spot.situations == pytest.approx({"crossing": 0.7, "head_on": 0.3})
     assert spot.rests_on_few_ships and (spot.ship_count, spot.other_ship_count) == (2, 2)
+
+
+def test_a_hot_spots_name_leaves_out_the_only_sector():
+    sources = equal_cases([-5.5], [35.97], [1], sector=[0])
+    [spot] = find_hot_spots(sources, ["all"], VESSELS, NAMES)
+    assert (spot.name, spot.sector) == ("1. 35°58\N{PRIME}N 005°30\N{PRIME}W", "all")
 
 
 def test_sixty_minutes_are_a_degree():
