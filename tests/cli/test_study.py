@@ -3,14 +3,21 @@ import json
 import pytest
 
 
-def test_gibraltar_gives_a_result_and_a_report(searisk, public_data, tmp_path):
+@pytest.mark.parametrize(
+    ("preset", "caveat"),
+    [
+        ("null", "causation factors from other seas"),
+        ("published", "Gulf of Finland's accident statistics"),
+    ],
+)
+def test_gibraltar_gives_a_result_and_a_report(searisk, public_data, tmp_path, preset, caveat):
     ais = tmp_path / "<b>strait.csv"
     ais.write_bytes((public_data / "ais/gibraltar-2016.csv").read_bytes())
-    (tmp_path / "quick.yaml").write_text("min_samples_per_state: 64")
+    (tmp_path / "quick.yaml").write_text(f"min_samples_per_state: 64\npreset: {preset}")
     status, _, err = searisk("study", ais.name, "--inputs", "quick.yaml", "--out", "out")
     assert status == 0, err
     result = json.loads((tmp_path / "out/result.json").read_text())
-    assert "Gulf of Finland's accident statistics" in result["warnings"][0]
+    assert caveat in result["warnings"][0]
     assert result["traffic"]["narrow_encounters"] == 9
     assert result["traffic"]["wide_encounters"] + sum(result["traffic"]["left_out"].values()) == 148
     low, high = result["intervals"]["expected_spill_t_per_year"]
@@ -18,7 +25,7 @@ def test_gibraltar_gives_a_result_and_a_report(searisk, public_data, tmp_path):
     assert high > 2 * low
     report = (tmp_path / "out/report.html").read_text()
     assert "<svg" in report
-    assert "accident statistics" in report
+    assert caveat.removeprefix("Gulf of Finland's ") in report
     assert "&lt;b&gt;strait.csv" in report
     assert "<b>strait" not in report
 

@@ -62,7 +62,8 @@ def test_every_example_file_is_in_a_command():
 def test_without_a_file_the_illustrative_gulf_is_studied(searisk, folder):
     assert searisk("study", "--out", "gulf").exit_code == 0
     result = json.loads((folder / "gulf/result.json").read_text())
-    assert "Gulf of Finland's accident statistics" in result["warnings"][0]
-    assert "illustrative, not measured" in result["warnings"][1]
+    assert "illustrative, not measured" in result["warnings"][0]
+    assert "candidates in the tracks times causation factors" in result["warnings"][1]
+    assert result["frequency_from"] == "traffic"
     assert result["traffic"]["sectors"] == ["Finnish GOFREP", "Estonian GOFREP", "Russian sector"]
     assert not any("thin" in warning or "no draught" in warning for warning in result["warnings"])

@@ -13,11 +13,20 @@ from tests.pgmpy_reference import pgmpy_posterior
 LOCAL = {"collisions_per_year": 1.5, "tanker_shares": [0.3, 0.3], "unreported_share": 0.1}
 
 
+def study_of_the_sample(bench, **inputs):
+    statistics = LOCAL | {"observed_years": 2}
+    inputs |= {"ais": "sample", "accident_statistics": statistics, "min_samples_per_state": 64}
+    return bench.result(OIL_SPILL_RISK, **inputs), bench.network(OIL_SPILL_RISK, **inputs)
+
+
 @pytest.fixture(scope="module")
 def sample_study(bench):
-    statistics = LOCAL | {"observed_years": 2}
-    inputs = {"ais": "sample", "accident_statistics": statistics, "min_samples_per_state": 64}
-    return bench.result(OIL_SPILL_RISK, **inputs), bench.network(OIL_SPILL_RISK, **inputs)
+    return study_of_the_sample(bench)
+
+
+@pytest.fixture(scope="module")
+def published_study(bench):
+    return study_of_the_sample(bench, preset="published")
 
 
 @pytest.mark.parametrize(
@@ -34,8 +43,8 @@ def test_posteriors_match_pgmpy(sample_study, target, evidence):
     np.testing.assert_allclose(found, pgmpy_posterior(network, target, evidence), rtol=0, atol=1e-9)
 
 
-def test_the_network_says_how_far_its_one_collision_a_year_falls_short(sample_study):
-    result, network = sample_study
+def test_the_network_says_how_far_its_one_collision_a_year_falls_short(published_study):
+    result, network = published_study
     mean_t = query(network, ["annual_spill"]).probabilities @ network["annual_spill"].values
     assert f"{1 - mean_t / result.expected_spill_t_per_year:.1%} below" in " ".join(network.notes)
 
@@ -89,8 +98,8 @@ def test_a_borrowed_statistic_that_is_spelled_out_keeps_its_warning():
     assert "Gulf of Finland's tanker_shares and unreported_share" in warning
 
 
-def test_table_c1_lies_within_the_envelope_of_all_combinations(sample_study):
-    result, network = sample_study
+def test_table_c1_lies_within_the_envelope_of_all_combinations(published_study):
+    result, network = published_study
     answer = answer_hypotheses(network, HypothesesQuestion(output={"node": "annual_spill"}))
     assert (len(answer.cases), answer.envelope.combinations) == (21, 6144)
     for case in (answer.cases["C11"], answer.cases["C21"], answer.envelope.highest):
