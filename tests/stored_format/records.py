@@ -111,7 +111,7 @@ def _run_every_analysis(client, datasets):
     simulated = {"traffic": datasets["traffic"], "years": 2}
     changes = {
         "encounters": observed,
-        "oil-spill-risk": area_study,
+        "oil-spill-risk": area_study | {"accidents": datasets["accidents"]},
         "response-demand": area_study,
         "chemical-spill-risk": simulated,
         "traffic-simulation": simulated

@@ -102,8 +102,11 @@ def test_work_goes_on(kept):
         submit(client, "encounters", observed),
         submit(client, "traffic-simulation", {"traffic": kept.datasets["traffic"], "years": 1}),
     ]
+    if accidents := kept.datasets.get("accidents"):
+        study = observed | {"accidents": accidents, "min_samples_per_state": 64}
+        new_jobs.append(submit(client, "oil-spill-risk", study))
     run_waiting_tasks(kept.workspace)
-    used = checksums_used(new_jobs[0]) | checksums_used(new_jobs[1])
+    used = dict(pair for job_id in new_jobs for pair in checksums_used(job_id).items())
     assert used == {kind: dataset["checksum"] for kind, dataset in stored.items()}
     # It was submitted before files were added, so it reads the version before them.
     assert checksums_used(kept.waiting_job) == {"ais": kept.first_checksum}
