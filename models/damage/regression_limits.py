@@ -1,8 +1,10 @@
-"""Where the damage regression of van de Wiel & van Dorp (2011) misleads or is extrapolated."""
+"""Where the damage regression of van de Wiel & van Dorp (2011), or a rival, misleads."""
 
 import numpy as np
 
 from models.arrays import Bools, Numbers
+from models.damage.crushing import TANKER_LENGTH_M
+from models.damage.rivals import DamageModelName
 from models.damage.van_de_wiel_2011 import Impacts, closing_speeds_kn
 
 FITTED_LENGTH_M = (190, 261)  # Goerlandt & Montewka 2014, Table 4
@@ -11,6 +13,26 @@ FITTED_LENGTH_M = (190, 261)  # Goerlandt & Montewka 2014, Table 4
 _LIGHT_STRIKER_SHARE = 0.05
 _SLOW_ALONG_HULL_KN = 2.0
 _NOTABLE_SHARE = 0.1
+
+
+def damage_warnings(
+    model: DamageModelName | None, impacts: Impacts, struck_length_m: Numbers
+) -> list[str]:
+    """The default gives the regression no weight beyond its limits, so they need no warning."""
+    if model == "regression":
+        return regression_warnings(impacts, struck_length_m)
+    if model == "statistical":
+        return [
+            "The statistical damage is that of past collisions that breached the outer hull. It "
+            "takes no account of these ships' masses, their speeds or the angle."
+        ]
+    shortest_m, longest_m = TANKER_LENGTH_M
+    if np.mean((struck_length_m < shortest_m) | (struck_length_m > longest_m)) < _NOTABLE_SHARE:
+        return []
+    return [
+        f"The energy model is meant for tankers of {shortest_m} to {longest_m} m. For this one the "
+        "damage is extrapolated."
+    ]
 
 
 def regression_warnings(impacts: Impacts, struck_length_m: Numbers) -> list[str]:

@@ -9,9 +9,10 @@ import numpy as np
 from models.arrays import Bools, Floats, Ints
 from models.damage.van_de_wiel_2011 import Damage
 from models.outflow.breached_tanks import breached_bunker_tanks, breached_cargo_tanks
-from models.ships.bunker_tanks import BunkerDesign, bunker_layouts
+from models.ships.bunker_tanks import BunkerDesign, BunkerTanks, bunker_layouts
 from models.ships.tank_layout import TankDesign, TankLayout, lay_out_tanks
 from models.ships.tanker import Tanker
+from models.studies.collision_outflow.size_classes import blended_bunkers, blended_design
 
 REPLICATES = 8  # independent, so that their spread gives the error
 _BITS = 30
@@ -25,10 +26,15 @@ def _sobol(dimensions: int, count: int) -> Ints:
     return np.asarray(points.T * 2**_BITS, dtype=np.int64)
 
 
-def quasi_random(dimensions: int, count: int, random: np.random.Generator) -> Floats:
-    """Sobol points, digitally shifted anew in each replicate: [dimension, replicate, point]."""
+def quasi_random(
+    dimensions: int, count: int, random: np.random.Generator, first: int = 0
+) -> Floats:
+    """Sobol points, digitally shifted anew in each replicate: [dimension, replicate, point].
+
+    `first` skips the dimensions that other quantities of the same cases have taken.
+    """
     shifts = random.integers(2**_BITS, size=(dimensions, REPLICATES, 1))
-    return np.asarray(((_sobol(dimensions, count)[:, None] ^ shifts) + 0.5) / 2**_BITS)
+    return np.asarray(((_sobol(first + dimensions, count)[first:, None] ^ shifts) + 0.5) / 2**_BITS)
 
 
 def standard_error(cases: Floats | Bools) -> float:
@@ -45,6 +51,10 @@ def breached_volume_m3(breached: Bools, layout: TankLayout) -> Floats:
     return np.asarray(breached.reshape(len(breached), -1) @ layout.cargo_m3.ravel())
 
 
+def damage_of(damage: Damage, where: int | tuple[int, Ints]) -> Damage:
+    return Damage(*(getattr(damage, field.name)[where] for field in fields(Damage)))
+
+
 @dataclass(frozen=True)
 class Breaches:
     """Each has the axes [tanker, case] first."""
@@ -55,16 +65,31 @@ class Breaches:
 
 
 def breaches(
-    tankers: Sequence[Tanker], damage: Damage, design: TankDesign, bunkers: BunkerDesign
+    tankers: Sequence[Tanker],
+    damage: Damage,
+    design: TankDesign,
+    bunkers: BunkerDesign,
+    *,
+    blend: bool = False,
 ) -> Breaches:
-    """`damage` has a row for each tanker. Bunkers are averaged over the possible layouts."""
+    """`damage` has a row for each tanker. Bunkers are averaged over the possible layouts.
+
+    `blend` takes the steps out of the tables by deadweight.
+    """
     opened, cargo_m3, bunkers_m3 = [], [], []
     for row, tanker in enumerate(tankers):
-        layout = lay_out_tanks(tanker, design)
-        own = Damage(*(getattr(damage, field.name)[row] for field in fields(Damage)))
+        size_t = tanker.deadweight_t
+        layout = lay_out_tanks(tanker, blended_design(design, size_t) if blend else design)
+        own = damage_of(damage, row)
         opened.append(breached_cargo_tanks(own, layout))
         cargo_m3.append(breached_volume_m3(opened[-1], layout))
-        options = bunker_layouts(tanker, layout, bunkers)
-        lost_m3 = sum(breached_bunker_tanks(own, tanks) @ tanks.volume_m3 for tanks in options)
-        bunkers_m3.append(lost_m3 / len(options))
+        classes = blended_bunkers(bunkers, size_t) if blend else [(bunkers, 1.0)]
+        bunkers_m3.append(
+            sum(share * _fuel_m3(own, bunker_layouts(tanker, layout, of)) for of, share in classes)
+        )
     return Breaches(np.stack(opened), np.stack(cargo_m3), np.array(bunkers_m3))
+
+
+def _fuel_m3(damage: Damage, options: Sequence[BunkerTanks]) -> Floats:
+    lost_m3 = sum(breached_bunker_tanks(damage, tanks) @ tanks.volume_m3 for tanks in options)
+    return np.asarray(lost_m3 / len(options))

@@ -5,8 +5,6 @@ from typing import Annotated, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
-from models.damage.pedersen_zhang_1998 import RigidBodyImpact
-from models.damage.van_de_wiel_2011 import DamageRegression
 from models.parameters import Strict, assumed, published
 from models.ships.brown_2002 import HullForms
 from models.ships.bunker_tanks import BunkerDesign
@@ -14,6 +12,7 @@ from models.ships.kinds import ShipKind
 from models.ships.tank_layout import TankDesign
 from models.studies.collision_outflow.fleet import MadeUpFleet
 from models.studies.collision_outflow.uncertain import Limits, Range, Uncertain
+from models.studies.spill_method import SpillMethod
 from services.ships.described import DescribedTanker
 from services.ships.particulars import LARGEST
 
@@ -111,7 +110,7 @@ class NetworkInputs(Strict):
     )
 
 
-class CollisionOutflowInputs(Strict):
+class Collision(SpillMethod):
     """Quantities of the ships and the impact take a value, a range or a distribution."""
 
     struck: StruckTanker
@@ -124,6 +123,14 @@ class CollisionOutflowInputs(Strict):
     impact_location: _Share = published(
         Range(min=0, max=1), "0 at the stern, 1 at the bow.", source=_TABLE_2
     )
+    tanks: EqualTanks = EqualTanks()
+    hull_forms: HullForms = HullForms()
+    seed: int = Field(0, ge=0, description="Of the incident's samples.")
+
+
+class CollisionOutflowInputs(Collision):
+    """Quantities of the ships and the impact take a value, a range or a distribution."""
+
     class_limits_t: tuple[PositiveFloat, ...] = published(
         (4_000.0, 8_000.0, 12_000.0),
         "Upper limits of the spill classes, rising.",
@@ -134,12 +141,7 @@ class CollisionOutflowInputs(Strict):
     network: NetworkInputs | None = Field(
         None, description="Give {} to build and keep the paper's network too. That runs as a job."
     )
-    tanks: EqualTanks = EqualTanks()
     bunkers: BunkerDesign = BunkerDesign()
-    hull_forms: HullForms = HullForms()
-    regression: DamageRegression = DamageRegression()
-    energy: RigidBodyImpact = RigidBodyImpact()
-    seed: int = Field(0, ge=0, description="Of the incident's samples.")
 
     @field_validator("class_limits_t")
     @classmethod

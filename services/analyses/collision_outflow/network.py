@@ -106,4 +106,9 @@ def network_warnings(
             "The network answers for the tank plans of its own fleet, and not for yours: use the "
             "direct answer."
         )
+    if not inputs.preset:
+        yield (
+            "The network is the paper's: its damage is the regression's, and no ship is lost. For "
+            "a direct answer by the same method, give preset: published."
+        )
     yield _NOTES[0]

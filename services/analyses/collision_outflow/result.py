@@ -11,6 +11,9 @@ from models.parameters import Strict
 from models.ships.tank_layout import TankLayout
 from models.ships.tanker import Tanker
 from services.contract.analysis import Result
+from services.ships.damage_models import DamageModelUsed
+
+_PERCENTILES = (0.05, 0.5, 0.95)
 
 
 class Spread(Strict):
@@ -23,8 +26,17 @@ class Spread(Strict):
 
     @classmethod
     def of(cls, cases: Floats) -> Self:
-        p5, p50, p95 = np.quantile(cases, [0.05, 0.5, 0.95], method="inverted_cdf").tolist()
+        p5, p50, p95 = np.quantile(cases, _PERCENTILES, method="inverted_cdf").tolist()
         return cls(mean=float(cases.mean()), p5=p5, p50=p50, p95=p95)
+
+    @classmethod
+    def of_either(cls, usual: Floats, other: Floats, chance: Floats) -> Self:
+        """Each case is `other` with that chance, and else `usual`."""
+        if not chance.any():
+            return cls.of(usual)
+        values, weights = np.append(usual, other), np.append(1 - chance, chance)
+        p5, p50, p95 = np.quantile(values, _PERCENTILES, method="inverted_cdf", weights=weights)
+        return cls(mean=np.sum(values * weights) / chance.size, p5=p5, p50=p50, p95=p95)
 
 
 class OutflowClass(Strict):
@@ -52,7 +64,7 @@ class CargoTank(Strict):
 
 
 class TankPlan(Strict):
-    """Drawn for the tanker with the median of each particular."""
+    """The likeliest plan, drawn for the tanker with the median of each particular."""
 
     length_m: float
     breadth_m: float
@@ -82,8 +94,25 @@ def tank_plan(tanker: Tanker, layout: TankLayout, chances: Floats) -> TankPlan:
     )
 
 
+class WeighedPlan(Strict):
+    tanks_along: int
+    tanks_across: int
+    weight: float
+
+
+class ShipLoss(Strict):
+    """Fire or sinking with loss of the whole cargo. The spill's figures include it."""
+
+    share: float = Field(description="Of the spills, those that end so. The default is assumed.")
+    share_range: tuple[float, float] = Field(description="The low and the high share.")
+    probability: float = Field(description="That the ship is lost.")
+    probability_range: tuple[float, float] = Field(description="With the low and the high share.")
+    whole_cargo_t: float = Field(description="What is then spilled: the mean over the cases.")
+    mean_spill_without_t: float = Field(description="`spill_t.mean` if no ship were lost.")
+
+
 class NetworkAnswer(Strict):
-    """The same incident in the network's classes, for comparison."""
+    """The same incident in the network's classes, for comparison. It is the paper's method."""
 
     spill_probability: float
     mean_spill_t: float
@@ -94,18 +123,23 @@ class NetworkAnswer(Strict):
 
 class CollisionOutflowResult(Result):
     spill_probability: float = Field(description="That cargo is spilled.")
-    spill_t: Spread = Field(description="All cargo of the breached tanks.")
+    spill_t: Spread = Field(description="All cargo of the breached tanks, or of a lost ship.")
     spill_m3: Spread
     mean_spill_given_spill_t: float | None = Field(description="Null if no case spills.")
     spill_classes: list[OutflowClass]
+    escalation: ShipLoss | None = Field(None, description="Null where it is left out.")
     mean_bunker_spill_m3: float = Field(description="Fuel, besides the cargo. Layouts are assumed.")
     tank_plan: TankPlan
+    tank_plans: list[WeighedPlan] = Field(
+        [], description="Those that the median tanker may have, the likeliest first."
+    )
+    damage_models: list[DamageModelUsed] = Field([], description="Those that had any weight.")
     damage_length_m: Spread
     penetration_m: Spread
     damage_aft_m: Spread = Field(description="Aft end of the damage, from the stern.")
     damage_fore_m: Spread = Field(description="Fore end of the damage, from the stern.")
     collision_energy_mj: Spread = Field(
-        description="What the hulls absorb, by Pedersen & Zhang (1998). The spill does not use it."
+        description="What the hulls absorb, by Pedersen & Zhang (1998)."
     )
     perpendicular_energy_mj: Spread = Field(description="The part square to the struck side.")
     cases: int

@@ -1,0 +1,79 @@
+"""What a user must know of a collision's cases."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from models.damage.regression_limits import damage_warnings
+from models.ships.tank_layout import lay_out_tanks
+from services.analyses.collision_outflow import inputs as limits
+from services.analyses.collision_outflow.cases import Cases
+from services.analyses.collision_outflow.inputs import Collision
+
+_IMPACT = ("striking.speed_kn", "struck.speed_kn", "impact_angle_deg", "impact_location")
+
+
+def case_warnings(inputs: Collision, cases: Cases) -> list[str]:
+    model = inputs.damage_models.damage_model
+    return [
+        *damage_warnings(model, cases.impacts, cases.hull.length_m),
+        *(_regression_artefacts(cases) if model == "regression" else ()),
+        *cases.struck.warnings,
+        *cases.striking.warnings,
+        *_unknown_impact(inputs),
+        *(_overloaded(inputs, cases) if inputs.preset else _part_laden(inputs, cases)),
+        *inputs.tank_plan_warnings([cases.struck.median.tanker], inputs.tanks),
+    ]
+
+
+def _regression_artefacts(cases: Cases) -> Iterator[str]:
+    feeble = np.mean((cases.spill_m3 > 0) & (cases.drawn.energy.perpendicular_mj < 1))
+    if feeble >= 0.1:
+        yield (
+            f"In {feeble:.0%} of the cases the regression spills oil with under 1 MJ of "
+            "energy square to the hull, which would hardly breach it."
+        )
+    if np.mean(cases.drawn.damage.penetration_m > cases.hull.breadth_m) >= 0.1:
+        yield "The regression gives a damage deeper than the struck ship is broad."
+
+
+def _unknown_impact(inputs: Collision) -> Iterator[str]:
+    owners = {"": inputs, "striking": inputs.striking, "struck": inputs.struck}
+    unknown = []
+    for path in _IMPACT:
+        owner, _, name = path.rpartition(".")
+        if getattr(owners[owner], name) == type(owners[owner]).model_fields[name].default:
+            unknown.append(path)
+    if unknown:
+        yield (
+            f"Unknown, and so spread evenly over the range of Goerlandt & Montewka (2014, Table "
+            f"2): {', '.join(unknown)}. Give what is known of them."
+        )
+
+
+def _overloaded(inputs: Collision, cases: Cases) -> Iterator[str]:
+    tanker, mass_t = cases.struck.median.tanker, np.median(cases.impacts.struck_mass_t)
+    holds_m3 = lay_out_tanks(tanker, inputs.tanks).cargo_m3.sum()
+    cargo_t = np.mean(cases.filling * cases.density_t_m3) * holds_m3
+    if inputs.struck.mass_t is not None and cargo_t > mass_t:
+        yield (
+            f"The tanks hold {cargo_t:,.0f} t, more than the whole ship's mass of {mass_t:,.0f} t, "
+            "so the spill is overstated. Give struck.filling."
+        )
+    elif cargo_t > 1.1 * tanker.deadweight_t:
+        yield (
+            f"The tanks hold {cargo_t:,.0f} t, more than the deadweight of "
+            f"{tanker.deadweight_t:,.0f} t, so the spill is overstated. Give struck.filling."
+        )
+
+
+def _part_laden(inputs: Collision, cases: Cases) -> Iterator[str]:
+    """Where the mass, more than the filling, says how much is aboard."""
+    tanker, mass_t = cases.struck.median.tanker, np.median(cases.impacts.struck_mass_t)
+    given = np.mean(limits.SHARE.draw(inputs.struck.filling, np.linspace(0.05, 0.95, 10)))
+    if mass_t < 0.9 * tanker.laden_mass_t and cases.filling.mean() < 0.9 * given:
+        yield (
+            f"At {mass_t:,.0f} t, of which about {tanker.light_mass_t:,.0f} t is the empty ship, "
+            f"the tanks are taken as {cases.filling.mean():.0%} full, all alike. If some are full "
+            "and others empty, a breach spills more or nothing."
+        )
