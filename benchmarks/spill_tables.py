@@ -86,10 +86,9 @@ def paper_procedure(tanker: Tanker, task: SpillTableTask, random: np.random.Gene
     return counts.reshape(2, *IMPACTS.shape, columns)[..., 1:] / (LAYOUT_DRAWS * SAMPLES)
 
 
-def main() -> None:
-    print("Spill tables: 410 tankers, 12,000 parent states")
+def paper_size_tasks() -> list[SpillTableTask]:
     edges_t = (3_000, *states.DEADWEIGHT_T.edges[1:8])
-    tasks = [
+    return [
         SpillTableTask(
             tuple(estimate_tanker(deadweight_t=t) for t in np.linspace(low, high - 1, count)),
             TankDesign(),
@@ -103,6 +102,11 @@ def main() -> None:
         )
         for count, (low, high) in zip(FLEET, pairwise(edges_t), strict=True)
     ]
+
+
+def main() -> None:
+    print("Spill tables: 410 tankers, 12,000 parent states")
+    tasks = paper_size_tasks()
     build_spill_table(replace(tasks[0], points=1))  # compile
     with ThreadPoolExecutor(usable_cores()) as pool:
         tables, seconds = timed(lambda: list(pool.map(build_spill_table, tasks)))

@@ -1,30 +1,43 @@
 """What the damage models and the loss of whole ships make of an area study."""
 
-from models.networks.hypotheses import combine
+import numpy as np
+
+from models.networks.inference import query
 from models.studies.oil_spill.case_risk import losses_per_year
 from models.studies.oil_spill.parameters import OilSpillParameters
-from models.studies.oil_spill.risk import OilSpillStudy, SpillRisk
+from models.studies.oil_spill.risk import spills_by_impact
+from models.studies.oil_spill.spill_nodes import SPILL_PARENTS
 from services.analyses.oil_spill_risk.area_study import AreaStudy
 from services.analyses.oil_spill_risk.result import DamageModelFigures, EscalationFigures
 
 _AH10_MODELS = ("energy_and_regression", "energy", "statistical")
 
 
-def damage_model_figures(
-    study: OilSpillStudy, parameters: OilSpillParameters
-) -> list[DamageModelFigures]:
-    risk = study.risk
+def damage_model_figures(area: AreaStudy) -> list[DamageModelFigures]:
+    assert area.basis
+    parameters, network = area.basis.parameters, area.study.network
     if name := parameters.damage_models.damage_model:
-        return [_figures(name, 1, risk)]
-    weights = study.network["ah10_damage_model"].table
-    if_struck = combine(study.network, ["ah10_damage_model"], "spill_if_struck", {}).possible[:, 1:]
-    struck = risk.given_collision.sum() / ((weights @ if_struck).sum() or 1)
-    return [
-        _figures(
-            name, weight, SpillRisk(risk.collisions_per_year, struck * own, risk.class_means_t)
+        headline = area.study.risk.headline
+        figures = {n: float(headline[n]) for n in headline if n in DamageModelFigures.model_fields}
+        return [DamageModelFigures(name=name, weight=1, **figures)]
+    struck_per_year = parameters.struck_probability * area.study.risk.collisions_per_year
+    impacts_per_year = struck_per_year * query(network, SPILL_PARENTS).probabilities
+    rows, weights = [], parameters.hypothesis_weights
+    for name, weight, alone in zip(_AH10_MODELS, weights.ah10_damage_model, np.eye(3), strict=True):
+        own = weights.model_copy(update={"ah10_damage_model": tuple(alone)})
+        tables = spills_by_impact(
+            parameters.model_copy(update={"hypothesis_weights": own}), area.tables
         )
-        for name, weight, own in zip(_AH10_MODELS, weights, if_struck, strict=True)
-    ]
+        spills, tonnes = (np.sum(impacts_per_year * table.sum(axis=-1)) for table in tables)
+        rows.append(
+            DamageModelFigures(
+                name=name,
+                weight=weight,
+                annual_spill_probability=-np.expm1(-spills),
+                expected_spill_t_per_year=tonnes,
+            )
+        )
+    return rows
 
 
 def escalation_figures(area: AreaStudy, parameters: OilSpillParameters) -> EscalationFigures | None:
@@ -37,13 +50,4 @@ def escalation_figures(area: AreaStudy, parameters: OilSpillParameters) -> Escal
         share_range=(low, high),
         ships_lost_per_year=ships,
         expected_spill_t_per_year=tonnes,
-    )
-
-
-def _figures(name: str, weight: float, risk: SpillRisk) -> DamageModelFigures:
-    return DamageModelFigures(
-        name=name,
-        weight=weight,
-        annual_spill_probability=float(risk.headline["annual_spill_probability"]),
-        expected_spill_t_per_year=float(risk.headline["expected_spill_t_per_year"]),
     )

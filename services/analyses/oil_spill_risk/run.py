@@ -73,7 +73,7 @@ def run_oil_spill_risk(inputs: OilSpillInputs, context: Context) -> OilSpillResu
         change_by_controls=area.without_controls and change_between(area.without_controls, study),
         frequency_from=basis.source,
         candidates=basis.collisions and _candidate_figures(basis.collisions),
-        damage_models=damage_model_figures(study, inputs),
+        damage_models=damage_model_figures(area),
         escalation=escalation_figures(area, inputs),
         at_anchor=basis.collisions and _at_anchor(inputs, area, basis.collisions),
         record=area.record,
