@@ -1,4 +1,4 @@
-"""An incident call of `collision-outflow`, over HTTP to a server of its own."""
+"""An incident call of `collision-outflow` over HTTP, side by side with version 0.1.0's."""
 
 import json
 import os
@@ -7,6 +7,8 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,10 +16,13 @@ from typing import Any
 from urllib.request import ProxyHandler, Request, build_opener
 
 from benchmarks.measuring import show, timed
+from benchmarks.released import first_release
 from services.analyses.collision_outflow import COLLISION_OUTFLOW
 
-_CALLS = 21
+_CALLS = 41
 _TARGET_MS = 100
+_TARGET_RATIO = 2
+_COMMAND = "from cli.main import main; main()"
 _INCIDENTS = {
     "Known tanker, uncertain impact": COLLISION_OUTFLOW.example,
     "Uncertain tanker too": COLLISION_OUTFLOW.example
@@ -44,30 +49,49 @@ def _wait_for(server: subprocess.Popen[bytes], port: int) -> None:
     raise SystemExit("The server did not start.")
 
 
-def main() -> None:
+@contextmanager
+def _served(source: Path) -> Iterator[int]:
+    """The port of a server of its own, run from that source."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    command = [str(Path(sys.executable).with_name("searisk")), "serve", "--port", str(port)]
     settings = {name: v for name, v in os.environ.items() if not name.startswith("SEARISK_")}
     with (
         TemporaryDirectory() as home,
         subprocess.Popen(
-            command,
-            env=settings | {"SEARISK_HOME": home},
+            [sys.executable, "-c", _COMMAND, "serve", "--port", str(port)],
+            cwd=source,
+            env=settings | {"SEARISK_HOME": home, "PYTHONPATH": str(source)},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         ) as server,
     ):
         try:
             _wait_for(server, port)
-            first = timed(partial(_call, port, COLLISION_OUTFLOW.example))[1]
-            show("First call after a start", f"{1000 * first:.0f} ms")
-            for name, inputs in _INCIDENTS.items():
-                seconds = [timed(partial(_call, port, inputs))[1] for _ in range(_CALLS)]
-                median_ms = 1000 * statistics.median(seconds)
-                show(name, f"{median_ms:.0f} ms", f"{_TARGET_MS} ms", median_ms <= _TARGET_MS)
+            yield port
         finally:
             server.terminate()
+
+
+def main() -> None:
+    with (
+        first_release() as released,
+        _served(released) as old,
+        _served(Path(__file__).parents[1]) as new,
+    ):
+
+        def in_turn_ms(inputs: dict[str, Any]) -> list[float]:
+            """So that any other load weighs on both alike."""
+            return [1000 * timed(partial(_call, port, inputs))[1] for port in (new, old)]
+
+        new_ms, old_ms = in_turn_ms(COLLISION_OUTFLOW.example)
+        show("First call after a start", f"{new_ms:.0f} ms, and {old_ms:.0f} ms in 0.1.0")
+        for name, inputs in _INCIDENTS.items():
+            pairs = [in_turn_ms(inputs) for _ in range(_CALLS)]
+            new_ms, old_ms = map(statistics.median, zip(*pairs, strict=True))
+            show(name, f"{new_ms:.0f} ms", f"{_TARGET_MS} ms", new_ms <= _TARGET_MS)
+            ratio = new_ms / old_ms
+            figure = f"{ratio:.2f} times its {old_ms:.0f} ms"
+            show("  against 0.1.0", figure, f"{_TARGET_RATIO} times", ratio <= _TARGET_RATIO)
 
 
 if __name__ == "__main__":

@@ -51,6 +51,11 @@ def breached_volume_m3(breached: Bools, layout: TankLayout) -> Floats:
     return np.asarray(breached.reshape(len(breached), -1) @ layout.cargo_m3.ravel())
 
 
+def varies(damage: Damage) -> bool:
+    """By more than rounding: the sine of 180 degrees is not quite 0."""
+    return bool(max(np.ptp(damage.penetration_m), np.ptp(damage.aft_m)) > 1e-9)
+
+
 def damage_of(damage: Damage, where: int | tuple[int, Ints]) -> Damage:
     return Damage(*(getattr(damage, field.name)[where] for field in fields(Damage)))
 

@@ -9,8 +9,8 @@ from services.contract.analysis import Analysis
 COLLISION_DAMAGE = Analysis(
     id="collision-damage",
     title="Collision damage",
-    description="Damage length and depth for one impact on a tanker, by the regression of "
-    "van de Wiel & van Dorp (2011) as given in Goerlandt & Montewka (2014), §5.2.",
+    description="Damage length and depth for one impact on a tanker, from the energy that the "
+    "hulls absorb, the regression of van de Wiel & van Dorp (2011) or MARPOL's statistics.",
     inputs=CollisionDamageInputs,
     result=CollisionDamageResult,
     run=run_collision_damage,

@@ -1,12 +1,13 @@
 """The inputs of `collision-damage`."""
 
-from pydantic import Field
+from typing import Self
 
-from models.damage.van_de_wiel_2011 import DamageRegression
-from models.parameters import Strict
+from pydantic import Field, model_validator
+
+from models.studies.spill_method import DamageMethod
 
 
-class CollisionDamageInputs(Strict):
+class CollisionDamageInputs(DamageMethod):
     striking_mass_t: float = Field(
         gt=0, le=700_000, description="The striking ship's displacement."
     )
@@ -25,4 +26,12 @@ class CollisionDamageInputs(Strict):
     )
     struck_length_m: float = Field(gt=0, le=500, description="The struck ship's length.")
     struck_breadth_m: float = Field(gt=0, le=100, description="The struck ship's breadth.")
-    regression: DamageRegression = DamageRegression()
+    struck_double_hull_width_m: float | None = Field(
+        None, ge=0.1, le=10, description="MARPOL's minimum for a tanker of that size if left out."
+    )
+
+    @model_validator(mode="after")
+    def _has_room_for_cargo(self) -> Self:
+        if 2 * (self.struck_double_hull_width_m or 0) >= self.struck_breadth_m:
+            raise ValueError("struck_double_hull_width_m must be under half of struck_breadth_m")
+        return self

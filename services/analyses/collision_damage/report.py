@@ -1,12 +1,14 @@
 """The report of `collision-damage`."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from services.analyses.collision_damage.result import CollisionDamageResult
 from services.contract.report import Chart, Evidence, KeyFigure, Report
 from services.reports.charts.hull import PLAN_HEIGHT_IN, draw_damage
-from services.reports.wording import significant, span
+from services.reports.wording import percent, significant, span
+from services.ships.damage_models import models_in_words
 
 
 def collision_damage_report(result: CollisionDamageResult, evidence: Evidence) -> Report:
@@ -20,12 +22,20 @@ def collision_damage_report(result: CollisionDamageResult, evidence: Evidence) -
         ends_m=ends_m,
         depth_m=result.penetration_m,
     )
+    basis = (
+        "That is a regression's central value: it explains about seven tenths of the scatter in "
+        "the cases behind it."
+    )
+    if result.damage_length_range_m and result.penetration_range_m:
+        basis = (
+            f"Those are medians: nine damages in ten are {span(result.damage_length_range_m)} m "
+            f"long, and as many are {span(result.penetration_range_m)} m deep. They come from "
+            f"{models_in_words(result.damage_models)}."
+        )
     return Report(
         "Damage from one collision",
         f"The blow opens {significant(result.damage_length_m)} m of the side and goes "
-        f"{significant(result.penetration_m)} m deep. "
-        "That is a regression's central value: it explains about seven tenths of the scatter in "
-        "the cases behind it.",
+        f"{significant(result.penetration_m)} m deep. {basis}",
         [
             KeyFigure(
                 "Length",
@@ -37,6 +47,7 @@ def collision_damage_report(result: CollisionDamageResult, evidence: Evidence) -
                 f"{significant(result.penetration_m)} m",
                 f"Of a breadth of {inputs['struck_breadth_m']:g} m",
             ),
+            *_further_figures(result),
         ],
         overview=[
             Chart(
@@ -48,3 +59,22 @@ def collision_damage_report(result: CollisionDamageResult, evidence: Evidence) -
             )
         ],
     )
+
+
+def _further_figures(result: CollisionDamageResult) -> Iterator[KeyFigure]:
+    """A result of 0.1.0 has neither, and the regression's chance is only ever 0 or 1."""
+    chance = result.inner_hull_breach_probability
+    if chance is not None and result.penetration_range_m:
+        yield KeyFigure(
+            "Chance of opening the inner hull",
+            percent(chance)
+            if result.resolves("inner_hull_breach_probability")
+            else f"Under {percent(0.001)}",
+            f"It lies {result.double_hull_width_m:.2g} m inside the shell",
+        )
+    if result.collision_energy_mj is not None and result.perpendicular_energy_mj is not None:
+        yield KeyFigure(
+            "Energy absorbed",
+            f"{significant(result.collision_energy_mj)} MJ",
+            f"{significant(result.perpendicular_energy_mj)} MJ of it square to the side",
+        )

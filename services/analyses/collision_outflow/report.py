@@ -12,7 +12,15 @@ from services.reports.charts import drawing as style
 from services.reports.charts.hull import PLAN_HEIGHT_IN, draw_hull
 from services.reports.charts.series import draw_bars
 from services.reports.sampled import most_events
-from services.reports.wording import NOT_RESOLVED, nine_in_ten, percent, significant, size_class
+from services.reports.wording import (
+    NOT_RESOLVED,
+    nine_in_ten,
+    percent,
+    significant,
+    size_class,
+    span,
+)
+from services.ships.damage_models import models_in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,6 +61,20 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
             nine_in_ten(spill_t.mean, spill_t.p5, spill_t.p95),
         ),
     ]
+    if (loss := result.escalation) and loss.probability:
+        finding += (
+            f" That includes the {percent(loss.share)} of spills that are taken to end in fire or "
+            "sinking, with loss of the whole cargo."
+        )
+        figures.append(
+            KeyFigure(
+                "Chance of losing the ship",
+                percent(loss.probability),
+                f"Assumed, {span(tuple(100 * p for p in loss.probability_range))} %. All "
+                f"{significant(loss.whole_cargo_t)} tonnes are then lost. Without it the expected "
+                f"spill is {significant(loss.mean_spill_without_t)} tonnes",
+            )
+        )
     if not result.resolves("spill_probability"):
         most = percent(most_events(result.spill_probability * result.cases) / result.cases)
         finding = (
@@ -60,9 +82,10 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
             f"the chance itself and the amount are {NOT_RESOLVED}."
         )
         figures = [KeyFigure("Chance of a spill", f"Under {most}", sampled)]
+    several_plans = len(result.tank_plans) > 1
     return Report(
         "Oil spill from one collision",
-        finding,
+        f"{finding} The damage comes from {models_in_words(result.damage_models)}.",
         [
             *figures,
             KeyFigure(
@@ -74,7 +97,8 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
                 "tank-plan",
                 "The chance that each cargo tank is breached",
                 "From above, with the bow to the right. The layout is estimated for a tanker of "
-                f"{significant(result.tank_plan.deadweight_t)} dwt.",
+                f"{significant(result.tank_plan.deadweight_t)} dwt."
+                + (" It is the likeliest of those that are weighed." if several_plans else ""),
                 partial(draw_tank_plan, plan=result.tank_plan),
                 PLAN_HEIGHT_IN,
             ),
@@ -101,6 +125,20 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
                     )
                     for name, field in spreads.items()
                     for s in [getattr(result, field)]
+                ],
+            ),
+            Table(
+                "The damage models",
+                ("Model", "Mean weight"),
+                [(model.name, model.weight) for model in result.damage_models],
+            ),
+            Table(
+                "The tank plans, with their assumed weights",
+                ("Tanks along by across", "Weight"),
+                [
+                    (f"{plan.tanks_along} by {plan.tanks_across}", plan.weight)
+                    for plan in result.tank_plans
+                    if several_plans
                 ],
             ),
             Table(

@@ -1,5 +1,6 @@
 """What `collision-outflow` answers."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Self
 
@@ -30,13 +31,22 @@ class Spread(Strict):
         return cls(mean=float(cases.mean()), p5=p5, p50=p50, p95=p95)
 
     @classmethod
-    def of_either(cls, usual: Floats, other: Floats, chance: Floats) -> Self:
-        """Each case is `other` with that chance, and else `usual`."""
-        if not chance.any():
-            return cls.of(usual)
-        values, weights = np.append(usual, other), np.append(1 - chance, chance)
-        p5, p50, p95 = np.quantile(values, _PERCENTILES, method="inverted_cdf", weights=weights)
-        return cls(mean=np.sum(values * weights) / chance.size, p5=p5, p50=p50, p95=p95)
+    def with_escalation(cls, spill: Floats, cargo: Floats, share: float) -> Self:
+        """That share of each case that spills loses its cargo."""
+        spills = spill > 0
+        if not (share and spills.any()):
+            return cls.of(spill)
+        kept, lost = np.sort(spill[spills]), np.sort(cargo[spills])
+        amounts = np.sort(np.concatenate([[0], kept, lost]))
+
+        def chance_up_to(amount: float) -> float:
+            few_kept, few_lost = (np.searchsorted(a, amount, side="right") for a in (kept, lost))
+            return float(1 - (len(kept) - few_kept + share * (few_kept - few_lost)) / spill.size)
+
+        # np.quantile with weights gives the same, but sorts far more slowly.
+        p5, p50, p95 = (amounts[bisect_left(amounts, p, key=chance_up_to)] for p in _PERCENTILES)
+        mean = spill.mean() + share * np.sum(lost - kept) / spill.size
+        return cls(mean=mean, p5=p5, p50=p50, p95=p95)
 
 
 class OutflowClass(Strict):

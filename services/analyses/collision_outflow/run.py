@@ -1,13 +1,12 @@
 """From the inputs of `collision-outflow` to its result."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from models.arrays import Floats
 from models.ships.tank_layout import lay_out_tanks
 from models.ships.tank_plans import usual_plans
-from models.studies.collision_outflow.incident import breaches, spill_class, standard_error
+from models.studies.collision_outflow.incident import breaches, spill_class, standard_error, varies
+from models.studies.collision_outflow.opened_tanks import with_plan
 from models.studies.collision_outflow.size_classes import blended_design
 from services.analyses.collision_outflow.cases import Cases, draw_cases
 from services.analyses.collision_outflow.caveats import case_warnings
@@ -56,10 +55,7 @@ def run_collision_outflow(
     plans = usual_plans(cases.struck.median.tanker, inputs.tanks, spread)
     tanker = plans[0][0]
     design = blended_design(inputs.tanks, tanker.deadweight_t) if blend else inputs.tanks
-    with_likeliest_plan = [
-        replace(drawn, tanks_along=tanker.tanks_along, tanks_across=tanker.tanks_across)
-        for drawn in cases.struck.tankers
-    ]
+    with_likeliest_plan = [with_plan(drawn, tanker) for drawn in cases.struck.tankers]
     opened = breaches(with_likeliest_plan, damage, inputs.tanks, inputs.bunkers, blend=blend)
     tanks = np.ascontiguousarray(opened.cargo_tanks.reshape(spills.size, -1).T)
 
@@ -96,7 +92,7 @@ def run_collision_outflow(
         **of_loss,
     }
     rough = []
-    if np.ptp(damage.penetration_m) or np.ptp(damage.aft_m) or np.ptp(breach_t):  # else it is exact
+    if varies(damage) or np.ptp(breach_t):  # else it is exact
         # No spill is larger than the largest ship's cargo, so the classes beyond are exactly 0.
         most_t = cases.capacity_m3.max() * np.max(cases.filling * cases.density_t_m3)
         most_t = most_t if inputs.preset else cargo_t.max()
@@ -130,7 +126,10 @@ def run_collision_outflow(
             for plan, weight in plans
         ],
         damage_models=models_used(cases.drawn),
-        **{name: Spread.of_either(*pair, lost) for name, pair in amounts.items()},
+        **{
+            name: Spread.with_escalation(*pair, cases.escalation_share)
+            for name, pair in amounts.items()
+        },
         **{name: Spread.of(values) for name, values in spreads.items()},
         cases=spills.size,
         network=answer,

@@ -25,7 +25,8 @@ KNOWN = {
 
 @pytest.fixture
 def run(bench):
-    return lambda **inputs: bench.result(COLLISION_OUTFLOW, **inputs)
+    """The paper's method. test_collision_by_default.py has the default."""
+    return lambda **inputs: bench.result(COLLISION_OUTFLOW, **{"preset": "published"} | inputs)
 
 
 def test_a_known_impact_spills_the_tanks_worked_out_by_hand(run):
@@ -58,9 +59,10 @@ def test_the_tanks_chances_add_up_to_the_mean_spill(run, across):
     assert sum(c.probability for c in result.spill_classes[1:]) == result.spill_probability
 
 
-def test_the_stated_error_is_the_spread_between_seeds(run):
+@pytest.mark.parametrize("preset", ["published", None])
+def test_the_stated_error_is_the_spread_between_seeds(run, preset):
     struck = {"length_m": {"mean": 180, "deviation": 20}}
-    results = [run(struck=struck, seed=seed) for seed in range(10)]
+    results = [run(struck=struck, seed=seed, preset=preset) for seed in range(10)]
     spread = np.std([result.spill_t.mean for result in results], ddof=1)
     stated = np.mean([result.monte_carlo_error["spill_t.mean"] for result in results])
     assert 0.5 < stated / spread < 2
@@ -72,8 +74,9 @@ def test_energy_stays_under_the_ships_own(run):
     assert 0 < result.perpendicular_energy_mj.mean < result.collision_energy_mj.mean < kinetic_mj
 
 
-def test_resolved_inputs_give_the_same_answer_again(run):
-    result = run(**yaml.safe_load(EXAMPLE.read_text()))
+@pytest.mark.parametrize("preset", ["published", None])
+def test_resolved_inputs_give_the_same_answer_again(run, preset):
+    result = run(**yaml.safe_load(EXAMPLE.read_text()), preset=preset)
     assert run(**result.provenance.inputs) == result
 
 
