@@ -54,7 +54,7 @@ class Cases:
     @cached_property
     def loss_chance(self) -> Floats:
         """That the ship is lost, and so spills `cargo_m3` in place of `spill_m3`."""
-        return self.escalation_share * (self.spill_m3 > 0)
+        return np.where(self.spill_m3 > 0, self.escalation_share, 0.0)
 
     @property
     def datasets(self) -> list[Dataset]:

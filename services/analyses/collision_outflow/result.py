@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from models.arrays import Floats
+from models.outflow.escalation import Escalation
 from models.parameters import Strict
 from models.ships.tank_layout import TankLayout
 from models.ships.tanker import Tanker
@@ -119,6 +120,19 @@ class ShipLoss(Strict):
     probability_range: tuple[float, float] = Field(description="With the low and the high share.")
     whole_cargo_t: float = Field(description="What is then spilled: the mean over the cases.")
     mean_spill_without_t: float = Field(description="`spill_t.mean` if no ship were lost.")
+
+    @classmethod
+    def of(cls, escalation: Escalation, breach_t: Floats, cargo_t: Floats) -> Self:
+        low, _, high = escalation.shares.tolist()
+        spill_probability = float(np.mean(breach_t > 0))
+        return cls(
+            share=escalation.share,
+            share_range=(low, high),
+            probability=escalation.share * spill_probability,
+            probability_range=(low * spill_probability, high * spill_probability),
+            whole_cargo_t=float(cargo_t.mean()),
+            mean_spill_without_t=float(breach_t.mean()),
+        )
 
 
 class NetworkAnswer(Strict):

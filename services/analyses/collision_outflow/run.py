@@ -8,7 +8,7 @@ from models.ships.tank_plans import usual_plans
 from models.studies.collision_outflow.incident import breaches, spill_class, standard_error, varies
 from models.studies.collision_outflow.opened_tanks import with_plan
 from models.studies.collision_outflow.size_classes import blended_design
-from services.analyses.collision_outflow.cases import Cases, draw_cases
+from services.analyses.collision_outflow.cases import draw_cases
 from services.analyses.collision_outflow.caveats import case_warnings
 from services.analyses.collision_outflow.inputs import CollisionOutflowInputs
 from services.analyses.collision_outflow.network import (
@@ -114,7 +114,7 @@ def run_collision_outflow(
         spill_probability=float(spills.mean()),
         mean_spill_given_spill_t=float(means["spill_t"][spills].mean()) if spills.any() else None,
         spill_classes=outflow_classes(shares, inputs.class_limits_t),
-        escalation=_ship_loss(inputs, cases, breach_t, cargo_t),
+        escalation=ShipLoss.of(inputs.escalation, breach_t, cargo_t) if of_loss else None,
         mean_bunker_spill_m3=float(opened.bunkers_m3.mean()),
         tank_plan=tank_plan(
             tanker,
@@ -138,21 +138,4 @@ def run_collision_outflow(
         unresolved=marked(rough, _TOO_FEW),
         monte_carlo_error={name: standard_error(values) for name, values in sampled.items()},
         provenance=without_unused(provenance, unused),
-    )
-
-
-def _ship_loss(
-    inputs: CollisionOutflowInputs, cases: Cases, breach_t: Floats, cargo_t: Floats
-) -> ShipLoss | None:
-    if not cases.escalation_share:
-        return None
-    low, _, high = inputs.escalation.shares.tolist()
-    spill_probability = float(np.mean(breach_t > 0))
-    return ShipLoss(
-        share=cases.escalation_share,
-        share_range=(low, high),
-        probability=cases.escalation_share * spill_probability,
-        probability_range=(low * spill_probability, high * spill_probability),
-        whole_cargo_t=float(cargo_t.mean()),
-        mean_spill_without_t=float(breach_t.mean()),
     )
