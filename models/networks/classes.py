@@ -38,6 +38,10 @@ class Classes:
         edges = np.array(self.edges, dtype=float).reshape(-1, *[1] * np.ndim(quantiles))
         return np.asarray(edges[:-1] + (edges[1:] - edges[:-1]) * quantiles)
 
+    def within(self, index: int, quantiles: Floats) -> Floats:
+        """The same for one class."""
+        return self.edges[index] + (self.edges[index + 1] - self.edges[index]) * quantiles
+
     def sample(self, index: Ints, random: np.random.Generator) -> Floats:
         """A uniform value within each of the given classes."""
         return np.interp(index + random.random(index.shape), range(len(self.edges)), self.edges)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models.arrays import Floats, Ints
-from models.compiled import compiled, inlined
+from models.compiled import compiled
 from models.ships.bunker_tanks import BunkerTanks
 from models.ships.tank_layout import TankLayout
 
@@ -19,6 +19,8 @@ from models.ships.tank_layout import TankLayout
 BOTH_MODELS, UNLIMITED_ONLY, LIMITED_ONLY = range(3)
 LADEN = 0
 REGRESSION_GAIN = 3  # added to those: what the regression adds to the energy model, by its weight
+
+_AT_ONCE = 136  # points whose crushing stays in the cache; a power of 2 would crowd its lines
 
 _Cell = tuple[int, int, int, int]  # loading, mass, bow, location
 
@@ -169,9 +171,6 @@ def tally_spills(
         first_model: int,
         weight: float,
     ) -> None:
-        opens_cargo = cell[0] == LADEN and depth_m > longitudinal_m[ship, 0]
-        if not (opens_cargo or near_bunkers(ship, aft, fore)):
-            return
         first_passed = max(math.floor(aft) + 1, 0)
         last_passed = min(math.ceil(fore) - 1, tanks_along[ship])
         depth_limit_m = longitudinal_m[ship, 2]
@@ -191,118 +190,137 @@ def tally_spills(
         )
 
     loadings, masses, bows, locations = tally.shape[:4]
-    points, crushed = len(tanker), np.empty((loadings, masses, bows, 4))
+    points = len(tanker)
+    by_regression = blows is None or not blows.scatter.size
+    may_regress = len(energy_depth) > 0
+    crushed = np.zeros((loadings, masses, bows, 4, _AT_ONCE))
+    scatter = np.ones((2, points))
+    if blows is not None and not by_regression:
+        scatter = blows.scatter[2:].copy()
     # The cases of one point are alike, so with the point outermost branches are well predicted.
     for case in range(locations * points):
         location, point = divmod(case, points)
-        ship = tanker[point]
+        row, ship = point % _AT_ONCE, tanker[point]
+        if blows is not None and not by_regression and not row:
+            _crush(blows, point, impact_m[location], crushed)
+            if blows.weight.size:
+                _weigh(blows, point, location, energy_depth, place_depth, crushed)
         per_m = 1 / tank_length_m[ship]
         impact = (impact_m[location, point] - block_aft_m[ship]) * per_m
         aft_per_m, fore_per_m = (1 - direction[point]) * per_m, direction[point] * per_m
-        if blows is None or not blows.scatter.size:
-            for loading in range(loadings):
-                for bow in range(bows):
-                    for mass in range(masses):
+        for loading in range(loadings):
+            cargo_from_m = longitudinal_m[ship, 0] if loading == LADEN else np.inf
+            for bow in range(bows):
+                for mass in range(masses):
+                    cell, weight, model = (loading, mass, bow, location), 1.0, 0
+                    if not by_regression:
+                        aft = impact - crushed[loading, mass, bow, 0, row] * per_m
+                        fore = impact + crushed[loading, mass, bow, 1, row] * per_m
+                        depth_m = crushed[loading, mass, bow, 2, row]
+                        weight = crushed[loading, mass, bow, 3, row] if may_regress else 0.0
+                        model = REGRESSION_GAIN
+                        if depth_m > cargo_from_m or near_bunkers(ship, aft, fore):
+                            strike(cell, ship, impact, aft, fore, depth_m, 0, 1.0)
+                            if weight:
+                                strike(cell, ship, impact, aft, fore, depth_m, model, -weight)
+                    if weight:
                         of_place, of_energy = (bow, location, point), (loading, mass, point)
-                        length_m = energy_length[of_energy] * place_length[of_place]
-                        depth_m = energy_depth[of_energy] * place_depth[of_place]
+                        length_m = (
+                            energy_length[of_energy] * place_length[of_place] * scatter[1, point]
+                        )
+                        depth_m = (
+                            energy_depth[of_energy] * place_depth[of_place] * scatter[0, point]
+                        )
                         aft, fore = impact - length_m * aft_per_m, impact + length_m * fore_per_m
-                        cell = (loading, mass, bow, location)
-                        strike(cell, ship, impact, aft, fore, depth_m, 0, 1.0)
-            continue
-        _crush(blows, point, impact_m[location, point], crushed)
+                        if depth_m > cargo_from_m or near_bunkers(ship, aft, fore):
+                            strike(cell, ship, impact, aft, fore, depth_m, model, weight)
+
+
+@compiled
+def _crush(blows: Blows, first: int, impact_m: Floats, crushed: Floats) -> None:
+    """Fill [loading, mass, bow, (m aft, m forward, m deep, MJ to the side), point from `first`].
+
+    Each inner loop runs over points without a branch, so that it takes several at a time.
+    """
+    closing_m_s, striking, struck, hulls_m, friction, resistance, steel, cotangents = blows[:8]
+    bow_tangent, scatter = blows.bow_tangent, blows.scatter
+    loadings, masses, bows, _, rows = crushed.shape
+    rows, start = np.uint64(min(rows, len(impact_m) - first)), np.uint64(first)  # none wraps round
+    square_mj, raked_m = np.empty(rows), np.empty(rows)
+    for loading in range(loadings):
+        for mass in range(masses):
+            for row in range(rows):
+                point = start + row
+                closing_n, closing_t = closing_m_s[0, point], closing_m_s[1, point]
+                arm_n, arm_t = impact_m[point] - hulls_m[0, point] / 2, hulls_m[1, point] / 2
+                yaw, own_m_s = struck[2, loading, point], closing_m_s[2, point]
+                w_nn = striking[0, mass, point] + struck[1, loading, point] + yaw * arm_n**2
+                w_tt = striking[1, mass, point] + struck[0, loading, point] + yaw * arm_t**2
+                w_nt = striking[2, mass, point] + yaw * arm_n * arm_t
+                stick_n = max(w_tt * closing_n - w_nt * closing_t, 1e-300)
+                ratio = (w_nn * closing_t - w_nt * closing_n) / stick_n
+                ratio = min(max(ratio, -friction), friction)
+                impulse_n = max(closing_n / (w_nn + ratio * w_nt), 0.0)
+                dragging_mj = own_m_s * min(own_m_s / (2 * w_tt), friction * impulse_n)
+                raking_mj_m = resistance[0, mass, point] + steel[point] * hulls_m[2, point]
+                share = resistance[2, mass, point]
+                raked_m[row] = share * dragging_mj * scatter[1, point] / raking_mj_m
+                square_mj[row] = share * impulse_n * closing_n / 2
+            for bow in range(bows):
+                tangent, own = bow_tangent[bow], crushed[loading, mass, bow]
+                for row in range(rows):
+                    point = start + row
+                    side, wedge = resistance[0, mass, point], steel[point] * tangent
+                    taken_mj = square_mj[row] * scatter[0, point]
+                    whole_mj = taken_mj + wedge * hulls_m[2, point] ** 2
+                    beyond_m = 2 * whole_mj / (side + math.sqrt(side**2 + 4 * wedge * whole_mj))
+                    own[2, row] = min(taken_mj / side, beyond_m, hulls_m[1, point])
+                for row in range(rows):
+                    point = start + row
+                    half_m = min(own[2, row] * tangent, resistance[1, mass, point] / 2)
+                    ahead_m = own[2, row] * cotangents[point]
+                    own[0, row] = half_m + max(-ahead_m, 0.0) + raked_m[row]
+                    own[1, row] = half_m + max(ahead_m, 0.0)
+                    own[3, row] = square_mj[row]
+
+
+@compiled
+def _weigh(
+    blows: Blows,
+    first: int,
+    location: int,
+    energy_depth: Floats,
+    place_depth: Floats,
+    crushed: Floats,
+) -> None:
+    """Put the regression's weight in place of the energy in `crushed`."""
+    weights, validity, limits = blows.weight, blows.location_validity, blows.spare_energy_log2
+    hulls_m, resistance, steel, tangent = (
+        blows.hull_m,
+        blows.resistance,
+        blows.steel_mj_m2,
+        blows.bow_tangent,
+    )
+    least, most = 2 ** limits[0], 2 ** limits[3]
+    loadings, masses, bows, _, rows = crushed.shape
+    for row in range(min(rows, weights.shape[2] - first)):
+        point = first + row
         for loading in range(loadings):
             for mass in range(masses):
+                known = weights[loading, mass, point] * validity[location, point]
                 for bow in range(bows):
-                    cell = (loading, mass, bow, location)
-                    of_place, of_energy = (bow, location, point), (loading, mass, point)
-                    aft = impact - crushed[loading, mass, bow, 0] * per_m
-                    fore = impact + crushed[loading, mass, bow, 1] * per_m
-                    depth_m, weight, central_m = crushed[loading, mass, bow, 2], 0.0, 0.0
-                    if blows.weight.size and blows.weight[loading, mass, point]:
-                        central_m = energy_depth[of_energy] * place_depth[of_place]
-                        weight = _weight(
-                            blows, cell, point, crushed[loading, mass, bow, 3], central_m
+                    weight = 0.0
+                    if known:
+                        depth_m = (
+                            energy_depth[loading, mass, point] * place_depth[bow, location, point]
                         )
-                    # The energy model's own, then the regression's in its place.
-                    for turn in range(3 if weight else 1):
-                        if turn == 2:
-                            length_m = energy_length[of_energy] * place_length[of_place]
-                            length_m *= blows.scatter[3, point]
-                            aft = impact - length_m * aft_per_m
-                            fore = impact + length_m * fore_per_m
-                            depth_m = central_m * blows.scatter[2, point]
-                        model = REGRESSION_GAIN if turn else 0
-                        strike(
-                            cell,
-                            ship,
-                            impact,
-                            aft,
-                            fore,
-                            depth_m,
-                            model,
-                            (1.0, -weight, weight)[turn],
-                        )
-
-
-@inlined
-def _crush(blows: Blows, point: int, impact_m: float, crushed: Floats) -> None:
-    """Fill [loading, mass, bow, (metres aft, forward and deep, energy square to the hull)]."""
-    closing_n, closing_t = blows.closing_m_s[0, point], blows.closing_m_s[1, point]
-    own_m_s, friction = blows.closing_m_s[2, point], blows.friction
-    arm_n, arm_t = impact_m - blows.hull_m[0, point] / 2, blows.hull_m[1, point] / 2
-    hull_m, steel_mj_m2 = blows.hull_m[2, point], blows.steel_mj_m2[point]
-    cotangent = blows.cotangent[point]
-    loadings, masses, bows, _ = crushed.shape
-    for loading in range(loadings):
-        yaw = blows.struck_mobility[2, loading, point]
-        struck_nn = blows.struck_mobility[1, loading, point] + yaw * arm_n**2
-        struck_tt = blows.struck_mobility[0, loading, point] + yaw * arm_t**2
-        for mass in range(masses):
-            w_nn = blows.striking_mobility[0, mass, point] + struck_nn
-            w_tt = blows.striking_mobility[1, mass, point] + struck_tt
-            w_nt = blows.striking_mobility[2, mass, point] + yaw * arm_n * arm_t
-            stick_n, stick_t = (
-                w_tt * closing_n - w_nt * closing_t,
-                w_nn * closing_t - w_nt * closing_n,
-            )
-            sticks = abs(stick_t) < friction * stick_n
-            ratio = stick_t / stick_n if sticks else math.copysign(friction, stick_t)
-            impulse_n = max(closing_n / (w_nn + ratio * w_nt), 0.0)
-            square_mj = impulse_n * closing_n / 2
-            dragging_mj = own_m_s * min(own_m_s / (2 * w_tt), friction * impulse_n)
-
-            side, share = blows.resistance[0, mass, point], blows.resistance[2, mass, point]
-            taken_mj = share * square_mj * blows.scatter[0, point]
-            raked_m = share * dragging_mj * blows.scatter[1, point] / (side + steel_mj_m2 * hull_m)
-            within_m = taken_mj / side
-            for bow in range(bows):
-                depth_m, wedge = within_m, steel_mj_m2 * blows.bow_tangent[bow]
-                if within_m > hull_m:
-                    with_wedge_mj = taken_mj + wedge * hull_m**2
-                    depth_m = (
-                        2 * with_wedge_mj / (side + math.sqrt(side**2 + 4 * wedge * with_wedge_mj))
-                    )
-                    depth_m = min(depth_m, 2 * arm_t)
-                half_m = min(depth_m * blows.bow_tangent[bow], blows.resistance[1, mass, point] / 2)
-                crushed[loading, mass, bow, 0] = half_m + max(-depth_m * cotangent, 0) + raked_m
-                crushed[loading, mass, bow, 1] = half_m + max(depth_m * cotangent, 0)
-                crushed[loading, mass, bow, 2] = depth_m
-                crushed[loading, mass, bow, 3] = square_mj
-
-
-@inlined
-def _weight(blows: Blows, cell: _Cell, point: int, square_mj: float, depth_m: float) -> float:
-    """Of the regression, whose central depth is `depth_m`."""
-    loading, mass, bow, location = cell
-    beyond_m2 = max(depth_m**2 - blows.hull_m[2, point] ** 2, 0.0)
-    needed_mj = blows.resistance[0, mass, point] * depth_m
-    needed_mj += blows.steel_mj_m2[point] * blows.bow_tangent[bow] * beyond_m2
-    spare = square_mj * blows.resistance[2, mass, point] / needed_mj
-    if spare <= 0:
-        return 0.0
-    spare, limits = math.log2(spare), blows.spare_energy_log2
-    rising = (spare - limits[0]) / (limits[1] - limits[0])
-    falling = (limits[3] - spare) / (limits[3] - limits[2])
-    known = blows.weight[loading, mass, point] * blows.location_validity[location, point]
-    return float(known * max(min(rising, falling, 1.0), 0.0))
+                        beyond_m2 = max(depth_m**2 - hulls_m[2, point] ** 2, 0.0)
+                        needed_mj = resistance[0, mass, point] * depth_m
+                        needed_mj += steel[point] * tangent[bow] * beyond_m2
+                        spare = crushed[loading, mass, bow, 3, row] / needed_mj
+                        if least < spare < most:
+                            spare = math.log2(spare)
+                            rising = (spare - limits[0]) / (limits[1] - limits[0])
+                            falling = (limits[3] - spare) / (limits[3] - limits[2])
+                            weight = known * min(rising, falling, 1.0)
+                    crushed[loading, mass, bow, 3, row] = weight

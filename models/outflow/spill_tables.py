@@ -141,8 +141,8 @@ def _by_extent_model(tally: Floats) -> Floats:
     """From the kernel's three tallies, on the third axis from the end."""
     from models.outflow import spill_kernel as kernel
 
-    by_model = tally[..., [kernel.UNLIMITED_ONLY, kernel.LIMITED_ONLY], :, :]
-    return np.asarray(by_model + tally[..., [kernel.BOTH_MODELS], :, :])
+    alone = tally[..., kernel.UNLIMITED_ONLY : kernel.LIMITED_ONLY + 1, :, :]
+    return np.asarray(alone + tally[..., kernel.BOTH_MODELS, None, :, :])
 
 
 def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator) -> list[Floats]:
@@ -178,9 +178,9 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
             impacts = Impacts(
                 striking_mass_t=classes.striking_mass_t.spread(mass),
                 struck_mass_t=struck_mass_t,
-                striking_speed_kn=classes.striking_speed_kn.spread(striking)[motion[0]],
-                struck_speed_kn=classes.struck_speed_kn.spread(struck)[motion[2]],
-                angle_deg=classes.angle_deg.spread(angle)[motion[1]],
+                striking_speed_kn=classes.striking_speed_kn.within(motion[0], striking),
+                struck_speed_kn=classes.struck_speed_kn.within(motion[2], struck),
+                angle_deg=classes.angle_deg.within(motion[1], angle),
                 location=location,
                 bow_half_angle_deg=np.array(classes.bow_half_angles_deg),
             )
