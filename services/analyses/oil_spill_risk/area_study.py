@@ -121,8 +121,8 @@ def study_area(
         *(simulated.warnings[:1] if simulated else []),
         *basis.warnings,
         *(accidents.warnings if accidents else []),
-        *(short_record(traffic.report.covered_hours) if basis.source == "traffic" else []),
         *assumed_tank_plan(selection.sample.tankers, parameters.tanks),
+        *(short_record(traffic.report.covered_hours) if basis.source == "traffic" else []),
         *([caveat] if caveat else []),
         *(inputs.controls.caveats(selection.sample) if inputs.controls else []),
         *(simulated.warnings[1:] if simulated else []),
@@ -211,5 +211,7 @@ def _derived(inputs: OilSpillInputs, basis: Basis) -> Iterator[Parameter]:
     if basis.collisions:
         measured["heard_hours"] = basis.collisions.tracks.heard_hours
         for name, model in PUBLISHED_CAUSATION.items() if inputs.causation is None else ():
-            yield from parameters_of(model, f"causation.{name}.")
+            # `method` only names the model, and would pass for the user's choice.
+            factors = parameters_of(model, f"causation.{name}.")
+            yield from (factor for factor in factors if not factor.name.endswith(".method"))
     yield from (Parameter(name=n, value=value, origin="measured") for n, value in measured.items())

@@ -93,8 +93,10 @@ def test_many_samples_of_next_to_no_weight_do_not_lengthen_the_sample():
 
 def test_gibraltar_has_no_million_year_capacity(bench, public_data):
     ais = str(public_data / "ais" / "gibraltar-2016.csv")
+    # The Gulf's rate, given as the user's own: on a borrowed one the report leads per collision.
+    own = {"collisions_per_year": 0.44, "tanker_shares": [0.065, 0.1]}
     asked = {"preset": "published", "return_periods_years": [1000, 1e6]}
-    result, report = checked(bench, "response-demand", ais=ais, **asked)
+    result, report = checked(bench, "response-demand", ais=ais, accident_statistics=own, **asked)
     assert result.total_loss.required[1].capacity_t == pytest.approx(22_644, abs=1)  # as in 0.1.0
     assert [figure.value for figure in report.key_figures[:2]] == ["9,100 tonnes", "Not resolved"]
 
