@@ -40,6 +40,23 @@ def tracks_of(model, path, *, seed=0, **export):
     )
 
 
+def moored(rows, lon, lat, mmsi=211_000_001):
+    """A ferry that lies at one place for the whole days of the rows."""
+    first, last = (
+        rows["time_utc"].dt.truncate("1d").sort()[[0, -1]].dt.offset_by(pl.Series(["0d", "1d"]))
+    )
+    times = pl.datetime_range(first, last, "3m", eager=True).alias("time_utc").to_frame()
+    ship = rows.filter(pl.col("length_m") == 150).head(1).drop("time_utc").join(times, how="cross")
+    return ship.with_columns(mmsi=pl.lit(mmsi, pl.Int64), sog=0.0, lon=lon, lat=lat)[rows.columns]
+
+
+def voyage_start(rows):
+    """For each of the rows, which are in order of time, the time of its voyage's first fix."""
+    time = pl.col("time_utc")
+    begins = time.diff().dt.total_seconds().fill_null(999) > 120
+    return rows.select(pl.when(begins).then(time).forward_fill().over("mmsi")).to_series()
+
+
 def saved(rows, path):
     rows.write_csv(path, datetime_format="%Y-%m-%dT%H:%M:%SZ")
     return str(path)

@@ -42,6 +42,12 @@ class Hearing:
     def was_heard(self, lon: Floats, lat: Floats, time_s: Ints | Floats) -> Bools:
         return within(self.starts_s, self.ends_s, time_s) & ~self.in_outage(lon, lat, time_s)
 
+    def is_near_a_gap(self, time_s: Floats, direction: Ints, reach_s: float) -> Bools:
+        """Whether the whole feed is lost within reach, after each time (1) or before it (-1)."""
+        edges = np.column_stack([self.starts_s, self.ends_s]).ravel()
+        here, there = np.searchsorted(edges, [time_s, time_s + direction * reach_s], side="right")
+        return np.asarray(here != there)
+
     def in_outage(self, lon: Floats, lat: Floats, time_s: Ints | Floats) -> Bools:
         """Whether each place was in a local outage at its time."""
         silent = np.zeros(np.shape(lon), dtype=bool)

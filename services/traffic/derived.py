@@ -12,7 +12,7 @@ from models.parameters import Parameter
 from models.ships.kinds import ShipKind
 from models.ships.vessels import Vessels
 from models.traffic.derivation.derive import Derivation, derive_routes
-from models.traffic.derivation.exposure import exposure_of
+from models.traffic.derivation.exposure import exposure_in
 from models.traffic.derivation.passages import Passages, cut_passages
 from models.traffic.derivation.settings import DerivationSettings
 from models.traffic.hearing import Hearing
@@ -76,7 +76,7 @@ def derive_traffic(
         "Finding routes", _derive, [_Days(days, fleet.vessels, settings, hearing)]
     )
     derivation = _DERIVATION.validate_json(found["derivation"].tobytes())
-    hours, quiet_hours, outage_hours = found["hours"].tolist()
+    hours = float(found["hours"])
     model = TrafficModel(
         name=f"Derived from {ais.name}",
         illustrative=fleet.report.made_up,
@@ -95,8 +95,7 @@ def derive_traffic(
         Parameter(name=f"traffic.{name}", value=value, origin="measured", description=description)
         for name, (value, description) in measured.items()
     ]
-    reception = replace(hearing, quiet_hours=quiet_hours, doubtful_outage_hours=outage_hours)
-    warnings = [*hearing_warnings(reception), *_caveats(derivation, hours), *period.report.warnings]
+    warnings = [*hearing_warnings(hearing), *_caveats(derivation, hours), *period.report.warnings]
     if len(service_mmsi):
         warnings.append(
             "Tugs, pilots and other service craft go alongside on purpose, and are left out of "
@@ -113,7 +112,7 @@ def _cut_day(chunk: _Day) -> Arrays:
     # Service craft make no voyages, but still show that the receivers were working.
     is_service = np.isin(positions.mmsi, chunk.service_mmsi)
     # What is heard at the rim of an outage is left out, as those hours are.
-    left_out = is_service | chunk.hearing.in_outage(positions.lon, positions.lat, positions.time_s)
+    left_out = is_service | ~chunk.hearing.was_heard(positions.lon, positions.lat, positions.time_s)
     positions = replace(positions, speed_kn=np.where(left_out, np.nan, positions.speed_kn))
     passages, heard_s = cut_passages(positions, chunk.min_speed_kn)
     minute_s, ships = np.unique(heard_s, return_counts=True)
@@ -130,11 +129,12 @@ def _derive(chunk: _Days) -> Arrays:
             f"must have several fixes of a ship, at most {chunk.settings.max_gap_min:g} minutes "
             "apart (max_gap_min)."
         )
-    exposure = exposure_of(minute_s, ships, len(passages), chunk.settings.max_gap_min * 60)
+    spells_s = chunk.hearing.starts_s, chunk.hearing.ends_s
+    exposure = exposure_in(minute_s, ships, spells_s, chunk.settings.max_gap_min * 60)
     derivation = derive_routes(passages, exposure, chunk.vessels, chunk.settings, chunk.hearing)
     return {
         "derivation": np.frombuffer(_DERIVATION.dump_json(derivation), dtype=np.uint8),
-        "hours": np.array([exposure.hours, exposure.quiet_hours, exposure.doubtful_outage_hours]),
+        "hours": np.array(exposure.hours),
     }
 
 

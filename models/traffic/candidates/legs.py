@@ -1,5 +1,6 @@
 """The legs between a ship's fixes, and what the ship is doing on each."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 from typing import Self
@@ -21,6 +22,11 @@ _AT_REST_KN = (1.0, 2.0)  # a ship that swings at anchor is slower, whatever min
 _SWING_M = 25.0  # at a berth the fixes scatter less than this
 _STEADY_DEG, _STEADY_SHARE = 20.0, 0.25
 _LATE_STAMP_FACTOR = 1.5  # no ship makes good more than this times its reported speed
+
+# Of a ship's usual interval between fixes. It sailed half of one unseen at each end of its track,
+# but where lanes end together the density then falls as a ramp, and candidates go with its square.
+# That integrates to a third of the ramp and not a half, so a sixth more makes the count whole.
+_UNSEEN_SHARE = 1 / 2 + 1 / 6
 
 
 class Motion(IntEnum):
@@ -45,11 +51,14 @@ class Legs:
     speed_kn: Floats
     draught_m: Floats
     motion: Ints
+    beyond: Ints  # -1 before the first fix of a track, 1 after its last, and otherwise 0
 
     def __len__(self) -> int:
         return len(self.mmsi)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
+        if isinstance(rows, np.ndarray) and rows.dtype == bool:
+            rows = np.flatnonzero(rows)  # once, and not for each column
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
     @classmethod
@@ -64,7 +73,8 @@ class Legs:
 def legs_of(
     fixes: Tracks, min_speed_kn: float, max_gap_s: float, counting: CandidateCounting
 ) -> Legs:
-    fixes = fixes[_about_one_a_minute(fixes)]
+    kept = np.flatnonzero(_about_one_a_minute(fixes))
+    fixes = fixes[kept]
     span_s = np.diff(fixes.time_s).astype(float)
     row = np.flatnonzero((np.diff(fixes.mmsi) == 0) & (span_s > 0))
     before, after, span_s = fixes[row], fixes[row + 1], span_s[row]
@@ -98,6 +108,7 @@ def legs_of(
         speed_kn,
         draught_m,
         motion,
+        np.zeros(len(row), dtype=np.int8),
     )
 
     could_count = at_rest | (speed_kn >= min_speed_kn)
@@ -107,9 +118,40 @@ def legs_of(
     joined[gap] = _kept_on(before[gap], legs[gap]) & _kept_on(after[gap], legs[gap])
     joined |= (good_kn * span_s / 3600 <= _SAME_PLACE_NM) & (span_s <= LONGEST_GAP_S) & at_rest
     lost = ~joined & (motion == Motion.UNDER_WAY) & (span_s <= LONGEST_GAP_S)
-    return replace(legs, motion=np.where(lost, Motion.UNKNOWN, motion))[
-        could_count & (joined | lost)
-    ]
+    legs = replace(legs, motion=np.where(lost, Motion.UNKNOWN, motion))
+    sails = could_count & joined & ~at_rest
+    ends = _unseen_ends(legs, fixes, row, joined, sails, np.diff(kept)[row])
+    return Legs.joined([legs[could_count & (joined | lost)], *ends])
+
+
+def _unseen_ends(
+    legs: Legs, fixes: Tracks, row: Ints, joined: Bools, sails: Bools, intervals: Ints
+) -> Iterator[Legs]:
+    """What a ship sailed before the first fix of a track, and after the last.
+
+    Each leg begins at the fix `row`, and spans so many `intervals` between the ship's reports.
+    """
+    ship = np.cumsum(np.diff(legs.mmsi, prepend=legs.mmsi[:1]) != 0)
+    sailed_s, reports = (np.bincount(ship, sails * c) for c in (legs.duration_s, intervals))
+    unseen_s = _UNSEEN_SHARE * sailed_s / np.maximum(reports, 1)
+    # By the fix at which a leg ends.
+    is_joined, room_s = np.zeros(len(fixes) + 1, dtype=bool), np.full(len(fixes) + 1, np.inf)
+    is_joined[row + 1], room_s[row + 1] = joined, legs.duration_s / 2
+    for beyond, fix, neighbour in ((-1, row, row), (1, row + 1, row + 2)):
+        rows = np.flatnonzero(sails & ~is_joined[neighbour])
+        rows = rows[~(fixes.speed_kn[fix[rows]] <= _STOPPED_KN)]
+        ends, at = legs[rows], fixes[fix[rows]]
+        duration_s = np.minimum(unseen_s[ship[rows]], room_s[neighbour[rows]])
+        back_s = duration_s * (beyond < 0)
+        east_deg = ends.east_m_s * back_s / METRES_PER_DEG / np.cos(np.radians(at.lat))
+        yield replace(
+            ends,
+            time_s=at.time_s - back_s,
+            duration_s=duration_s,
+            lon=wrap_deg(at.lon - east_deg),
+            lat=at.lat - ends.north_m_s * back_s / METRES_PER_DEG,
+            beyond=np.full(len(rows), beyond, dtype=np.int8),
+        )
 
 
 def _about_one_a_minute(fixes: Tracks) -> Bools:

@@ -1,7 +1,6 @@
 """The time in which a passing ship would have been heard."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -43,13 +42,36 @@ class Exposure:
         )
 
 
+@dataclass(frozen=True)
+class Gaps:
+    """The times in which no ship was heard, and what the numbers of ships say of each."""
+
+    starts_s: Ints
+    ends_s: Ints
+    fewer_ships: Ints  # on the side of it that has fewer
+    in_doubt: Bools  # few ships were heard on each side
+    is_chance: Bools  # and few would have set out in it
+    is_lull: Bools
+
+
 def exposure_of(minute_s: Ints, ships: Ints, passage_count: int, max_gap_s: float) -> Exposure:
-    """From the minutes in which any ship was heard, and the number of ships in each."""
+    """From the minutes in which any ship was heard, and the number of ships in each, alone."""
+    gaps = gaps_of(minute_s, ships, passage_count, max_gap_s)
+    lost, hours = ~(gaps.is_chance | gaps.is_lull), (gaps.ends_s - gaps.starts_s) / 3600
+    starts_s = np.append(minute_s[0], gaps.ends_s[lost])
+    ends_s = np.append(gaps.starts_s[lost], minute_s[-1] + STEP_S)
+    doubts = float(hours[~lost].sum()), float(hours[lost & gaps.in_doubt].sum())
+    return exposure_in(minute_s, ships, (starts_s, ends_s), max_gap_s, *doubts)
+
+
+def gaps_of(minute_s: Ints, ships: Ints, passage_count: int, max_gap_s: float) -> Gaps:
     edge = int(np.ceil(max_gap_s / STEP_S))
     firsts = np.flatnonzero(np.diff(minute_s) > STEP_S) + 1
     silent_minutes = (minute_s[firsts] - minute_s[firsts - 1]) / STEP_S - 1
-    nearby = np.array([ships[max(first - edge, 0) : first + edge].max() for first in firsts])
-    in_doubt = nearby <= _FEW_SHIPS
+    sides = np.array(
+        [(ships[max(n - edge, 0) : n].max(), ships[n : n + edge].max()) for n in firsts], dtype=int
+    ).reshape(-1, 2)
+    in_doubt = sides.max(axis=1) <= _FEW_SHIPS
     # Each outage found raises the usual rate, which may show up a shorter one.
     is_quiet, was_quiet = in_doubt, None
     while was_quiet is None or (is_quiet != was_quiet).any():
@@ -58,28 +80,46 @@ def exposure_of(minute_s: Ints, ships: Ints, passage_count: int, max_gap_s: floa
             is_quiet & (silent_minutes * per_minute <= _MISSED_DEPARTURES),
             is_quiet,
         )
-    is_quiet = is_quiet | _is_lull(minute_s, ships, firsts, ~is_quiet)
-    spells = pairwise([0, *firsts[~is_quiet], len(minute_s)])
+    return Gaps(
+        starts_s=minute_s[firsts - 1] + STEP_S,
+        ends_s=minute_s[firsts],
+        fewer_ships=sides.min(axis=1),
+        in_doubt=in_doubt,
+        is_chance=is_quiet,
+        is_lull=_is_lull(minute_s, ships, firsts, ~is_quiet),
+    )
 
+
+def exposure_in(
+    minute_s: Ints,
+    ships: Ints,
+    spells_s: tuple[Ints, Ints],
+    max_gap_s: float,
+    quiet_hours: float = 0.0,
+    doubtful_outage_hours: float = 0.0,
+) -> Exposure:
+    """Given the start and the end of each spell of coverage."""
+    edge = int(np.ceil(max_gap_s / STEP_S))
     minutes, shares = [], []
-    for first, after in spells:
-        covered = np.arange(minute_s[first], minute_s[after - 1] + 1, STEP_S)
+    for start_s, end_s in zip(*spells_s, strict=True):
+        covered = np.arange(start_s, end_s, STEP_S)
+        own = slice(*np.searchsorted(minute_s, [start_s, end_s]))
         heard = np.zeros(len(covered))
-        heard[(minute_s[first:after] - covered[0]) // STEP_S] = ships[first:after]
+        heard[(minute_s[own] - start_s) // STEP_S] = ships[own]
         share = np.ones(len(covered))
         # Ships report at different moments, so their tracks thin out towards an outage.
         for side in (slice(None, edge), slice(-edge, None)):
-            share[side] = heard[side] / heard[side].max()
+            if heard[side].any():
+                share[side] = heard[side] / heard[side].max()
         minutes.append(covered)
         shares.append(share)
     return Exposure(
-        minute_s=np.concatenate(minutes),
-        share=np.concatenate(shares),
-        starts_s=np.array([covered[0] for covered in minutes]),
-        ends_s=np.array([covered[-1] + STEP_S for covered in minutes]),
-        edge_s=max_gap_s,
-        quiet_hours=float(silent_minutes[is_quiet].sum() * STEP_S / 3600),
-        doubtful_outage_hours=float(silent_minutes[in_doubt & ~is_quiet].sum() * STEP_S / 3600),
+        np.concatenate(minutes),
+        np.concatenate(shares),
+        *spells_s,
+        max_gap_s,
+        quiet_hours,
+        doubtful_outage_hours,
     )
 
 

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from models.arrays import Bools, Floats
+from models.traffic.reception.faint import FAINT_SHARE
 from models.traffic.reception.waters import Waters
 
 # All assumed.
@@ -27,17 +28,29 @@ class Footprint:
     with_rim: Bools  # also those that may be heard only in part
 
 
-def footprint_of(waters: Waters, seed: Bools, during: Bools, usual: Bools) -> Footprint:
-    """The cells `seed` were silent in the slots `during`, and heard as ever in `usual`."""
+def footprint_of(
+    waters: Waters, seed: Bools, during: Bools, usual: Bools, is_faint: bool = False
+) -> Footprint:
+    """The cells `seed` were silent or faint in the slots `during`, and heard as ever in `usual`."""
+    during = during & (waters.slot_hours > 0)
+    usual = usual & (waters.slot_hours > 0)
     ratio = waters.slot_hours[during].sum() / max(waters.slot_hours[usual].sum(), 1e-9)
     seen, usually = (waters.heard @ slots.astype(np.float32) for slots in (during, usual))
     expected = usually * ratio
     missed = waters.entered * expected / waters.heard.sum(axis=1)
-    is_heard = seen > _STRAY_SHARE * expected
+    is_heard = seen > (FAINT_SHARE if is_faint else _STRAY_SHARE) * expected
+    if is_faint:
+        seed = seed & ~is_heard
+        # In thin waters one ship of the trickle would pass for good reception.
+        of_cell = waters.blocks[0].of_cell
+        is_block_heard = np.bincount(of_cell, seen - FAINT_SHARE * expected) > 0
+        is_heard &= is_block_heard[of_cell] | (missed >= _SURE_SHIPS)
     sure = seed | (~is_heard & (missed >= _SURE_SHIPS))
     for blocks in waters.blocks:
         quiet = np.bincount(blocks.of_cell, is_heard) == 0
         sure |= (quiet & (blocks.ships(missed) >= _SURE_SHIPS))[blocks.of_cell]
+    if not seed.any():
+        return Footprint(seed, seed, seed)
     sure = _linked(waters, sure, seed)
     to_sure_km, to_heard_km = _distance_km(waters, sure), _distance_km(waters, is_heard)
     silent = sure | (~is_heard & (to_sure_km <= np.minimum(_THIN_REACH * to_heard_km, _LINK_KM)))

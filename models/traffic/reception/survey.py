@@ -1,13 +1,14 @@
 """From the sightings of a period to the hours that each place was heard."""
 
+from dataclasses import replace
 from math import ceil
 
 import numpy as np
 
 from models.arrays import Arrays, Bools, Floats, Ints
-from models.traffic.derivation.exposure import exposure_of
 from models.traffic.hearing import Hearing, Silence
 from models.traffic.reception.cells import with_neighbours
+from models.traffic.reception.feed import feed_exposure
 from models.traffic.reception.outages import find_silences, slot_mask
 from models.traffic.reception.sightings import TICK_S, Slots
 from models.traffic.reception.waters import Waters
@@ -22,13 +23,14 @@ def survey(sightings: Arrays, slots: Slots, max_gap_s: float) -> Hearing:
     if not len(sightings["minute_s"]) or not len(sightings["heard"]):
         none = np.empty(0, dtype=np.int64)
         return Hearing(0.0, none, none, (), none, np.empty(0), 0.0)
-    tracks = int(sightings["tracks"][0])
-    exposure = exposure_of(sightings["minute_s"], sightings["ships"], tracks, max_gap_s)
+    waters = Waters.of(sightings, slots, np.zeros(slots.count))
+    exposure = feed_exposure(sightings, waters, max_gap_s)
     slot_hours = np.bincount(slots.of(exposure.minute_s), exposure.share, slots.count)
-    waters = Waters.of(sightings, slots, slot_hours * STEP_S / 3600)
+    waters = replace(waters, slot_hours=slot_hours * STEP_S / 3600)
     margin = ceil((max_gap_s + TICK_S) / slots.length_s)
     edges = slots.of(np.append(exposure.starts_s, exposure.ends_s))
     is_steady = ~slot_mask(edges - margin, edges + margin + 1, slots.count)
+    is_steady &= slot_hours > 0
     found = find_silences(waters, margin, is_steady)
 
     least_hours = min(_LEAST_SHARE * exposure.hours, _ENOUGH_H)

@@ -28,6 +28,12 @@ class Blocks:
         np.maximum.at(most, self.of_cell, entered)
         return np.maximum(np.bincount(self.of_cell, entered) / self.width, most)
 
+    def summed(self, table: Any) -> Any:
+        """From a sparse table [cell, slot] to one of [block, slot]."""
+        cell = np.arange(len(self.of_cell), dtype=np.int32)
+        ones = np.ones(len(cell), dtype=np.float32)
+        return csr_array((ones, (self.of_cell.astype(np.int32), cell))) @ table
+
 
 @dataclass(frozen=True)
 class Waters:
@@ -73,10 +79,7 @@ class Runs:
 
 
 def silent_runs(waters: Waters, blocks: Blocks, least_hours: float, least_missed: float) -> Runs:
-    count = len(waters.cells)
-    cell = np.arange(count, dtype=np.int32)
-    members = csr_array((np.ones(count, dtype=np.float32), (blocks.of_cell.astype(np.int32), cell)))
-    heard = (members @ waters.heard).tocsc().tocsr()  # the quick way to sort each row
+    heard = blocks.summed(waters.heard).tocsc().tocsr()  # the quick way to sort each row
     # Each block is given an empty sighting before the first slot, and after the last.
     edges = np.repeat(heard.indptr, 2)[1:-1]
     slot = np.insert(heard.indices, edges, np.resize([-1, waters.slots.count], len(edges)))

@@ -29,7 +29,7 @@ from services.traffic.window import period_of
 _MOST_CHUNKS = 32
 _TANKER_SAMPLES, _OTHER_SAMPLES, _RESTING_SAMPLES = 150_000, 400_000, 30_000
 _GAP_SAMPLES = 20_000
-_SPANS_MIN = 181  # no longer leg is counted
+_SPANS_S = 3 * 3600 + 1  # no longer leg is counted
 _AREA_MARGIN_DEG = 0.5  # a leg that begins this far outside may still reach in
 # All assumed.
 _BERTH_TO_COAST_KM = 2.0  # the coastline is coarse, and piers reach out from it
@@ -47,6 +47,7 @@ class TrackCandidates:
     heard_hours: float
     sailed: Floats  # [place, (lon, lat)]: where ships are seen under way
     warnings: list[str]  # of the count, the gravest first
+    usual_gap_min: float = 0.0  # the median between fixes under way, joined or not; 0 if none
 
     def in_traffic(self, lon: Floats, lat: Floats) -> Bools:
         if not len(self.sailed):
@@ -74,6 +75,7 @@ class _Samples:
     ships: CandidateShips
     area: tuple[Sector, ...]
     hearing: Hearing
+    edge_s: float  # within which tracks thin out towards a gap
     radius_m: float
     seed: int
 
@@ -101,10 +103,12 @@ def candidates_in_tracks(
     ]
     parts = context.map("Sampling tracks", _sample_days, chunks)
     # Where most fixes lie further apart than max_gap_min, ships are still heard between them.
-    sailed_s = np.cumsum(np.sum([part["sailed_s_by_span_min"] for part in parts], axis=0))
-    usual_span_s = 60.0 * np.searchsorted(sailed_s, _MOST_LEGS * sailed_s[-1])
-    hearing = hearing_of(ais, period, max(max_gap_s, usual_span_s), context)
-    chunk = _Samples(parts, ships, traffic.area, hearing, inputs.candidates.radius_m, inputs.seed)
+    joined, unjoined = np.sum([part["legs_by_span_s"] for part in parts], axis=0)
+    usual_span_s = _quantile_s(joined * np.arange(_SPANS_S), _MOST_LEGS)
+    edge_s = max(max_gap_s, 60.0 * ceil(usual_span_s / 60))
+    hearing = hearing_of(ais, period, edge_s, context)
+    radius_m = inputs.candidates.radius_m
+    chunk = _Samples(parts, ships, traffic.area, hearing, edge_s, radius_m, inputs.seed)
     [found] = context.map("Counting collision candidates", _count, [chunk])
     candidates = TankerCandidates(*(found[field.name] for field in fields(TankerCandidates)))
     return TrackCandidates(
@@ -115,11 +119,17 @@ def candidates_in_tracks(
         heard_hours=hearing.hours,
         sailed=found["sailed"],
         warnings=[*hearing_warnings(hearing), *_caveats(float(found["lost_share"]))],
+        usual_gap_min=_quantile_s(joined + unjoined, 0.5) / 60,
     )
 
 
+def _quantile_s(by_span_s: Ints, share: float) -> int:
+    so_far = np.cumsum(by_span_s)
+    return int(np.searchsorted(so_far, share * so_far[-1]))
+
+
 def _sample_days(chunk: _Days) -> Arrays:
-    samples, by_span = [], np.zeros(_SPANS_MIN)
+    samples, by_span = [], np.zeros((2, _SPANS_S), dtype=np.int64)
     margin_s = max(LONGEST_GAP_S, ceil(chunk.max_gap_s))
     for start_s, end_s in chunk.spans:
         groups = (
@@ -133,17 +143,18 @@ def _sample_days(chunk: _Days) -> Arrays:
         )
         legs = Legs.joined([group[_is_near(group, chunk.bounds)] for group in groups])
         is_tanker, sails = np.isin(legs.mmsi, chunk.tanker_mmsi), legs.motion <= Motion.MANOEUVRING
+        is_gap = legs.motion == Motion.UNKNOWN
         pools = (
             (is_tanker & sails, _TANKER_SAMPLES, FINEST_STEP_S),
             (~is_tanker & sails, _OTHER_SAMPLES, FINEST_STEP_S),
             (is_tanker & legs.is_at_rest, _RESTING_SAMPLES, 12 * FINEST_STEP_S),
-            (legs.motion == Motion.UNKNOWN, _GAP_SAMPLES, 12 * FINEST_STEP_S),
+            (is_gap, _GAP_SAMPLES, 12 * FINEST_STEP_S),
         )
         for members, most, finest_s in pools:
             samples.append(sample_legs(legs[members], start_s, end_s, chunk.share * most, finest_s))
-        span_s = legs.duration_s[sails]
-        by_span += np.bincount(np.ceil(span_s / 60).astype(int), span_s, _SPANS_MIN)
-    return vars(Legs.joined(samples)) | {"sailed_s_by_span_min": by_span}
+        for number, members in enumerate((sails & (legs.beyond == 0), is_gap)):
+            by_span[number] += np.bincount(legs.duration_s[members].astype(int), None, _SPANS_S)
+    return vars(Legs.joined(samples)) | {"legs_by_span_s": by_span}
 
 
 def _is_near(legs: Legs, bounds: tuple[float, float, float, float] | None) -> Bools:
@@ -161,6 +172,8 @@ def _count(chunk: _Samples) -> Arrays:
     samples = Legs.joined([Legs(*(part[f.name] for f in fields(Legs))) for part in chunk.parts])
     # A sample in an outage is made up for by the hours that its waters were heard.
     samples = samples[chunk.hearing.was_heard(samples.lon, samples.lat, samples.time_s)]
+    # So is the unseen end of a track that a gap in the whole feed cut.
+    samples = samples[~chunk.hearing.is_near_a_gap(samples.time_s, samples.beyond, chunk.edge_s)]
     seconds = np.bincount(samples.motion, samples.duration_s, len(Motion))
     samples = samples[samples.motion != Motion.UNKNOWN]
     still = np.flatnonzero(samples.motion == Motion.MOTIONLESS)

@@ -11,7 +11,7 @@ from models.traffic.encounter_type import encounter_type
 from models.traffic.simulation.formula_cases import FORMULA_CASES
 from services.analyses.oil_spill_risk import GULF_STUDY, OIL_SPILL_RISK
 from services.analyses.traffic_simulation import TRAFFIC_SIMULATION
-from tests.simulated_seas import count, saved, strait, tracks_of, under_way
+from tests.simulated_seas import count, moored, saved, strait, tracks_of, under_way, voyage_start
 from tests.traffic_models import model_of, route
 
 
@@ -20,7 +20,10 @@ def test_the_closed_forms(case, bench, tmp_path):
     model = case.model(lon=179.99, lat=60, course_deg=45, traffic_factor=500)
     tracks_of(model, tmp_path / "a.csv", days=3, interval_s=15)
     found = under_way(count(bench, tmp_path / "a.csv")) / 500**2
-    assert found == pytest.approx(case.candidates_per_year, rel=0.05)
+    # Along a shared lane the formulas are in proportion to its length. They are worked out for
+    # 5,000 m, and the tracks run half a mean hull beyond each end.
+    longer = 5175 / 5000 if case.angle_deg in (0, 180) else 1
+    assert found == pytest.approx(longer * case.candidates_per_year, rel=0.05)
 
 
 def test_the_bundled_gulf_gives_its_simulations_figure(bench):
@@ -55,15 +58,74 @@ def test_twice_the_ships_give_four_times_the_collisions(sea, bench, tmp_path):
     assert under_way(twice) / under_way(count(bench, path)) == pytest.approx(4, rel=0.05)
 
 
-@pytest.mark.parametrize("minutes", [2, 6, 15])
-def test_another_fix_rate_gives_the_same(sea, bench, tmp_path, minutes):
-    rows, path = sea
-    # A lane is under an hour long, so each voyage keeps its ends.
-    gap_s = pl.col("time_utc").diff().over("mmsi").dt.total_seconds().fill_null(999)
-    beat = (pl.col("time_utc").dt.epoch("s") // 30 + pl.col("mmsi")) % (2 * minutes) == 0
-    fewer = rows.filter(beat | (gap_s > 30) | (gap_s.shift(-1).over("mmsi").fill_null(999) > 30))
-    found = count(bench, saved(fewer, tmp_path / "a.csv"))
-    assert under_way(found) == pytest.approx(under_way(count(bench, path)), rel=0.03)
+@pytest.fixture(scope="module")
+def four_days(tmp_path_factory):
+    return tracks_of(strait(), tmp_path_factory.mktemp("strait") / "a.csv", days=4)
+
+
+@pytest.fixture
+def counted(bench, tmp_path, monkeypatch):
+    """With a tenth of the pairs, which adds little noise and saves most of the time."""
+    monkeypatch.setattr("models.studies.oil_spill.candidates._PAIRS_TRIED", 300_000)
+    names = (tmp_path / f"{number}.csv" for number in range(9))
+    return lambda *rows, **inputs: count(bench, saved(pl.concat(rows), next(names)), **inputs)
+
+
+TIME, SHIP = pl.col("time_utc"), pl.col("mmsi")
+MIDDLE_DAYS = TIME.dt.day().is_between(2, 3)
+
+
+def every(minutes):
+    return (pl.int_range(pl.len()).over("mmsi") + SHIP) % minutes == 0
+
+
+def test_another_fix_rate_gives_the_same(four_days, counted):
+    whole = under_way(counted(four_days))
+    for minutes in (2, 6, 10, 15):
+        found = counted(four_days.filter(every(minutes)))
+        assert under_way(found) == pytest.approx(whole, rel=0.03)
+        assert found.usual_gap_min == minutes
+
+
+def test_fixes_too_far_apart_to_join_tell_their_interval(four_days, counted):
+    found = counted(four_days.filter(every(15)).drop("cog"))
+    assert (len(found.candidates), found.usual_gap_min) == (0, 15)
+
+
+def test_the_ends_that_a_gap_cuts_off_are_made_up_once(four_days, counted):
+    logged = four_days.filter(TIME.dt.hour() % 3 < 2)
+    whole, fewer = counted(logged), counted(logged.filter(every(6)))
+    assert under_way(fewer) == pytest.approx(under_way(whole), rel=0.05)
+
+
+def test_a_moored_ship_does_not_change_a_sea_that_rests_at_night(four_days, counted):
+    by_day = four_days.filter(voyage_start(four_days).dt.hour().is_between(6, 17))
+    alone, watched = counted(by_day), counted(by_day, moored(by_day, -28.0, 45.0))
+    assert alone.heard_hours == pytest.approx(96, abs=0.2)
+    assert under_way(watched) == pytest.approx(under_way(alone), rel=0.005)
+    assert counted(by_day.filter(TIME.dt.day() != 2)).heard_hours == pytest.approx(72, abs=0.2)
+
+
+def test_a_logger_that_is_off_each_night_has_only_its_days(four_days, counted):
+    found = counted(four_days.filter(TIME.dt.hour().is_between(6, 17)))
+    assert found.heard_hours == pytest.approx(48, abs=0.5)
+
+
+@pytest.mark.parametrize("one_in", [5, 20])
+@pytest.mark.parametrize("whole_feed", [True, False])
+def test_a_nearly_silent_receiver_counts_as_a_silent_one(one_in, whole_feed, four_days, counted):
+    afar = four_days.filter(pl.col("ship_type") == "passenger", pl.lit(not whole_feed))
+    afar = afar.with_columns(pl.col("lon") + 3, SHIP + 400_000)
+    faint = counted(four_days.filter(~MIDDLE_DAYS | (SHIP % one_in == 0)), afar)
+    silent = counted(four_days.filter(~MIDDLE_DAYS))
+    assert under_way(faint) == pytest.approx(under_way(silent), rel=0.05)
+
+
+def test_a_storm_that_keeps_ships_in_port_is_no_outage(four_days, counted):
+    in_storm = voyage_start(four_days).dt.day().is_between(2, 3)
+    found = counted(four_days.filter(~in_storm | (SHIP % 10 == 0)))
+    assert found.heard_hours == pytest.approx(96, abs=0.2)
+    assert not any("Reception was lost" in warning for warning in found.warnings)
 
 
 def test_a_silent_receiver_does_not_lower_the_figure(bench, tmp_path):
