@@ -1,10 +1,18 @@
-"""One published figure beside ours. Tolerances are set before the comparison, never after."""
+"""One published figure beside ours, and what kind of evidence that is."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Final, Literal
 
 from models.parameters import Strict
+
+Kind = Literal["closed form", "independent figure", "repeat", "input", "used for a choice"]
+CLOSED_FORM: Final = "closed form"
+INDEPENDENT: Final = "independent figure"
+REPEAT: Final = "repeat"
+INPUT: Final = "input"
+CHOICE: Final = "used for a choice"  # also a row whose tolerance was set after seeing our figure
+COUNTED: Final = (CLOSED_FORM, INDEPENDENT)
 
 
 class Comparison(Strict):
@@ -16,6 +24,7 @@ class Comparison(Strict):
     tolerance: str
     status: Literal["agrees", "differs"]
     cause: str | None
+    kind: Kind | None = None  # a row without one does not count
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,10 @@ def factor(times: float) -> Tolerance:
 
 def within(difference: float) -> Tolerance:
     return Tolerance(f"±{difference:.2g}", lambda p, c: abs(c - p) <= difference * (1 + 1e-9))
+
+
+def within_percent(percent: float) -> Tolerance:
+    return Tolerance(f"±{percent:g} %", lambda p, c: abs(c - p) <= abs(p) * percent / 100)
 
 
 # The papers' own traffic is not available, so figures for a whole sea can only agree roughly.
@@ -52,9 +65,12 @@ class Paper:
         computed: float,
         tolerance: Tolerance = AREA_WIDE,
         cause: Cause = None,
+        kind: Kind | None = None,
     ) -> Comparison:
         agrees = tolerance.allows(published, computed)
-        return self.statement(place, quantity, published, computed, tolerance.text, agrees, cause)
+        return self.statement(
+            place, quantity, published, computed, tolerance.text, agrees, cause, kind
+        )
 
     def statement(
         self,
@@ -65,6 +81,7 @@ class Paper:
         tolerance: str,
         agrees: bool,
         cause: Cause = None,
+        kind: Kind | None = None,
     ) -> Comparison:
         if not agrees and callable(cause):
             cause = cause()
@@ -77,4 +94,5 @@ class Paper:
             tolerance=tolerance,
             status="agrees" if agrees else "differs",
             cause=None if agrees else str(cause or "Not established."),
+            kind=kind,
         )

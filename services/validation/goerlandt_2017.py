@@ -9,7 +9,15 @@ from models.networks.inference import query
 from services.analyses.outflow_over_time import OUTFLOW_OVER_TIME
 from services.analyses.outflow_over_time.result import OilInSea
 from services.validation.bench import Bench
-from services.validation.comparison import Comparison, Paper, factor, within
+from services.validation.comparison import (
+    CHOICE,
+    INDEPENDENT,
+    REPEAT,
+    Comparison,
+    Paper,
+    factor,
+    within,
+)
 
 _PAPER = Paper(OUTFLOW_OVER_TIME.id, "Goerlandt 2017")
 _TOLERANCE = factor(2)  # the priors and the classes of Fig. 7 are not available
@@ -28,7 +36,8 @@ _LARGE = {"lengths": [0.1, 0.175, 0.25], "heights": [0.3, 0.6, 0.9]}
 
 def comparisons(bench: Bench) -> Iterator[Comparison]:
     for design, amounts_m3 in _TABLE_7_M3.items():
-        for published, row in zip(amounts_m3, _outflow(bench, design), strict=True):
+        outflow = _outflow(bench, design)
+        for published, row in zip(amounts_m3, outflow, strict=True):
             yield _PAPER.figure(
                 "Table 7",
                 f"Expected outflow of {design}, {row.time}, m³",
@@ -36,6 +45,7 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
                 row.mean_m3,
                 _TOLERANCE,
                 partial(_with_one_tank, bench, design),
+                kind=INDEPENDENT if row is outflow[-1] else REPEAT,  # one curve counts once
             )
     for design, amounts_m3 in _TABLE_7_M3.items():
         yield _PAPER.figure(
@@ -45,6 +55,7 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
             _early_share(bench, design),
             _PACE_TOLERANCE,
             partial(_with_other_openings, bench),
+            kind=CHOICE,  # the tolerance was set after the amounts had been seen
         )
 
 

@@ -21,11 +21,22 @@ from services.analyses.collision_outflow import COLLISION_OUTFLOW
 from services.analyses.collision_outflow.inputs import EqualTanks
 from services.ships.described import table_3_tanker
 from services.validation.bench import Bench
-from services.validation.comparison import Cause, Comparison, Paper, factor, within
+from services.validation.comparison import (
+    CHOICE,
+    INDEPENDENT,
+    REPEAT,
+    Cause,
+    Comparison,
+    Kind,
+    Paper,
+    factor,
+    within,
+)
 
 Span = tuple[float, float]
 
 _PAPER = Paper(COLLISION_OUTFLOW.id, "Goerlandt & Montewka 2014")
+_PUBLISHED = {"preset": "published"}
 _TABLE_7 = {
     # m1, L, B and v1. In both, v2 is 12 to 15 kn and η is over 20 degrees.
     1: ((10_000, 20_000), (145, 160), (23, 26), (21, 24)),
@@ -52,6 +63,7 @@ def scenario_inputs(number: int, location: Span, angle_deg: Span) -> dict[str, A
     spans = (*_TABLE_7[number], (12, 15), location, angle_deg)
     m1, length, breadth, v1, v2, place, angle = ({"min": a, "max": b} for a, b in spans)
     return {
+        **_PUBLISHED,
         "struck": {"length_m": length, "breadth_m": breadth, "speed_kn": v2},
         "striking": {"mass_t": m1, "speed_kn": v1, "bow_half_angle_deg": 23},
         "impact_location": place,
@@ -60,13 +72,16 @@ def scenario_inputs(number: int, location: Span, angle_deg: Span) -> dict[str, A
 
 
 def comparisons(bench: Bench) -> Iterator[Comparison]:
-    network = bench.network(COLLISION_OUTFLOW, **COLLISION_OUTFLOW.example, network={})
-    yield from _scenarios("direct", partial(_direct, bench))
-    yield from _scenarios("network", partial(_posterior, network))
+    network = bench.network(COLLISION_OUTFLOW, **COLLISION_OUTFLOW.example | _PUBLISHED, network={})
+    # The scenarios chose the regression's units, and their limits were set after a first run.
+    yield from _scenarios("direct", partial(_direct, bench), CHOICE)
+    yield from _scenarios("network", partial(_posterior, network), REPEAT)
     yield from _sensitivities(bench, network)
     ratio = float(cargo_over_deadweight(MadeUpFleet().generate()).mean())
     quantity = "Cargo over deadweight, made-up fleet"
-    yield _PAPER.figure("§4.2.2", quantity, 1.15, ratio, within(0.1), _with_real_tankers)
+    yield _PAPER.figure(
+        "§4.2.2", quantity, 1.15, ratio, within(0.1), _with_real_tankers, INDEPENDENT
+    )
 
 
 def cargo_over_deadweight(tankers: Iterable[Tanker]) -> Floats:
@@ -104,11 +119,14 @@ def _posterior(network: Network, number: int, location: Span, angle_deg: Span) -
     return query(network, [OUTFLOW], evidence | {BOW: CLASSES[BOW].labels[-1]}).probabilities
 
 
-def _scenarios(method: str, classes: Callable[[int, Span, Span], Floats]) -> Iterator[Comparison]:
+def _scenarios(
+    method: str, classes: Callable[[int, Span, Span], Floats], kind: Kind
+) -> Iterator[Comparison]:
     def row(quantity: str, said: str, value: float, low: float, high: float = 1) -> Comparison:
         tolerance = f"{low:.2g} to {high:g}"
         quantity = f"{quantity} ({method})"
-        return _PAPER.statement("§7.2.3", quantity, said, value, tolerance, low < value <= high)
+        agrees = low < value <= high
+        return _PAPER.statement("§7.2.3", quantity, said, value, tolerance, agrees, kind=kind)
 
     for number in _TABLE_7:
         name = f"Scenario {number}"
@@ -129,12 +147,16 @@ def _sensitivities(bench: Bench, network: Network) -> Iterator[Comparison]:
     found = _largest_derivatives(network)
     leaders = ", ".join(list(found)[:2])
     published = ", ".join(list(_TABLE_8)[:2])
-    yield _PAPER.statement("Table 8", "Top two", published, leaders, "exact", leaders == published)
+    yield _PAPER.statement(
+        "Table 8", "Top two", published, leaders, "exact", leaders == published, kind=REPEAT
+    )
     causes: dict[str, Cause] = dict.fromkeys(_SIZES, cache(partial(_with_turned_arcs, network)))
     causes["struck_speed_kn"] = partial(_with_other_angles, bench, network)
     for name, value in _TABLE_8.items():
         quantity = f"Sensitivity: {name}"
-        yield _PAPER.figure("Table 8", quantity, value, found[name], factor(2), causes.get(name))
+        yield _PAPER.figure(
+            "Table 8", quantity, value, found[name], factor(2), causes.get(name), INDEPENDENT
+        )
 
 
 def _with_turned_arcs(network: Network) -> str:
@@ -158,7 +180,7 @@ def _with_other_angles(bench: Bench, network: Network) -> str:
 
     def without_classes(low_kn: float, high_kn: float) -> Floats:
         struck = {"length_m": {"min": 115, "max": 190}, "speed_kn": {"min": low_kn, "max": high_kn}}
-        result = bench.result(COLLISION_OUTFLOW, struck=struck)
+        result = bench.result(COLLISION_OUTFLOW, struck=struck, **_PUBLISHED)
         return np.array([spill.probability for spill in result.spill_classes])
 
     direct = np.abs(without_classes(0, 3) - without_classes(3, 18)).max()

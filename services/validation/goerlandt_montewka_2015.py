@@ -18,7 +18,16 @@ from services.analyses.oil_spill_risk.area_study import study_area
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.reports.wording import significant
 from services.validation.bench import Bench
-from services.validation.comparison import AREA_WIDE, Comparison, Paper, within
+from services.validation.comparison import (
+    AREA_WIDE,
+    INDEPENDENT,
+    INPUT,
+    REPEAT,
+    Comparison,
+    Kind,
+    Paper,
+    within,
+)
 from services.validation.oil_spill_trials import (
     DamageLimit,
     run_trial,
@@ -43,6 +52,12 @@ _TABLE_8 = {
     "ah8_damage_extent": {"M1": 31.6, "M2": 29.6},
 }
 
+# The rest are independent. These hold nearly all of the spill, and so restate its total.
+_KINDS: dict[str, Kind] = dict.fromkeys(("12+", "laden", "struck", "M1", "M2"), REPEAT)
+_KINDS["striking"] = INPUT  # only a struck tanker spills
+# Their derivatives are the chance of a spill over a factor of it.
+_FACTORS_OF_THE_TOTAL = ("V22", "V23", "V24")
+
 # fmt: off
 _TABLE_6 = {
     "V24": 0.2811, "V23": 0.1456, "V28": 0.0187, "V6": 0.0098, "V22": 0.0077, "V7": 0.0051,
@@ -55,12 +70,12 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
     rates = AccidentStatistics().tanker_collisions_per_year
     for number, published in enumerate((0.0358, 0.0550)):
         quantity = f"Tanker collisions a year, AH7's M{number + 1}"
-        yield _PAPER.figure("B.4", quantity, published, rates[number], within(0.00005))
+        yield _PAPER.figure("B.4", quantity, published, rates[number], within(0.00005), kind=INPUT)
 
     result = bench.result(OIL_SPILL_RISK, **_STUDY)
     network = bench.network(OIL_SPILL_RISK, **_STUDY)
     above = {c.min_t: c.annual_exceedance_probability for c in result.spill_classes}
-    yield _PAPER.figure("§6.2", "Annual probability of a spill", 0.006, above[1])
+    yield _PAPER.figure("§6.2", "Annual probability of a spill", 0.006, above[1], kind=INDEPENDENT)
 
     fleet = study_area(OilSpillInputs(**_STUDY), bench).ships
     tank_counts = partial(_cause_of_largest_spills, network, fleet)
@@ -74,10 +89,13 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
         published_range = low if low == high else f"{low:g} to {high:g}"
         agrees = low / 2 <= computed <= high * 2
         quantity = f"Annual probability, {size}"
+        kind: Kind = REPEAT if size.startswith("under") else INDEPENDENT  # the total less the rest
         yield _PAPER.statement(
-            "§5.6", quantity, published_range, computed, "factor of 2", agrees, cause
+            "§5.6", quantity, published_range, computed, "factor of 2", agrees, cause, kind
         )
-    yield _PAPER.figure("Table 8", "Tonnes a year", 29.8, result.expected_spill_t_per_year)
+    yield _PAPER.figure(
+        "Table 8", "Tonnes a year", 29.8, result.expected_spill_t_per_year, kind=INDEPENDENT
+    )
     yield from _qualitative_features(network, fleet)
     yield from _sensitivity(network)
 
@@ -143,6 +161,7 @@ def _qualitative_features(network: Network, fleet: list[SpillTableTask]) -> Iter
                 tonnes,
                 computed[state],
                 cause=causes.get(state),
+                kind=_KINDS.get(state, INDEPENDENT),
             )
         first, second = published
         directions = [
@@ -151,7 +170,9 @@ def _qualitative_features(network: Network, fleet: list[SpillTableTask]) -> Iter
         ]
         quantity = f"From {variable} {first} to {second}"
         same = directions[0] == directions[1]
-        yield _PAPER.statement("Table 8", quantity, directions[0], directions[1], "direction", same)
+        yield _PAPER.statement(
+            "Table 8", quantity, directions[0], directions[1], "direction", same, kind=REPEAT
+        )
     limited, unlimited = (_tonnes_a_year(network, ah8_damage_extent=m) for m in ("M2", "M1"))
     yield _PAPER.figure(
         "Table 8",
@@ -159,6 +180,7 @@ def _qualitative_features(network: Network, fleet: list[SpillTableTask]) -> Iter
         round(1 - 29.6 / 31.6, 3),
         1 - limited / unlimited,
         cause=partial(_cause_of_bulkhead_share, network, fleet),
+        kind=INDEPENDENT,
     )
 
 
@@ -195,7 +217,10 @@ def _sensitivity(network: Network) -> Iterator[Comparison]:
             verdict = "within the tolerance" if explained else "which explains only a part"
             cause = f"{trials[symbol][0]} it is {significant(tested[symbol])}, {verdict}."
         quantity = f"Sensitivity to {found[symbol].node.title}"
-        yield _PAPER.figure("Table 6", quantity, published, computed[symbol], cause=cause)
+        kind: Kind = REPEAT if symbol in _FACTORS_OF_THE_TOTAL else INDEPENDENT
+        yield _PAPER.figure(
+            "Table 6", quantity, published, computed[symbol], cause=cause, kind=kind
+        )
     yield _PAPER.figure(
         "Table 6",
         "Rank correlation of the twelve",
@@ -204,6 +229,7 @@ def _sensitivity(network: Network) -> Iterator[Comparison]:
         within(0.3),
         "The differences above. With their five tested figures it is "
         f"{significant(_rank_correlation(tested))}.",
+        kind=REPEAT,
     )
 
 

@@ -11,7 +11,15 @@ from models.networks.sensitivity import sensitivities
 from models.studies.ropax.parameters import READINGS
 from services.analyses.ropax_risk import ROPAX_RISK
 from services.validation.bench import Bench
-from services.validation.comparison import Comparison, Paper, within
+from services.validation.comparison import (
+    INDEPENDENT,
+    INPUT,
+    REPEAT,
+    Comparison,
+    Kind,
+    Paper,
+    within,
+)
 from services.validation.montewka_2014_causes import READING_NAMES, causes, nearly_all_lost
 
 _PAPER = Paper(ROPAX_RISK.id, "Montewka et al. 2014")
@@ -25,6 +33,9 @@ _PUBLISHED = {
     "loss_of_life_in_flooding": ("§4.13", 0.82),
     "loss_of_life_as_dead_ship": ("§4.13", 0.98),
 }
+_SAME_IN_BOTH_READINGS = ("inner_hull_rupture", "capsize_in_band")
+# A capsize is the product of three other rows, and Eq. 13 gives the machinery from the rupture.
+_DERIVED = ("capsize_by_flooding", "machinery_damaged")
 _OTHER_STUDIES = (  # Table 9
     ("capsize_by_flooding", "accident statistics", 0.0176),
     ("capsize_by_flooding", "another RoPax", 0.0189),
@@ -45,21 +56,29 @@ _TABLE_7 = (
 def comparisons(bench: Bench) -> Iterator[Comparison]:
     result, network = bench.result(ROPAX_RISK), bench.network(ROPAX_RISK)
     low, high = result.collisions_per_year_range or (0, 0)
-    yield _PAPER.figure("§4.1", "Collisions a year, from accidents", 0.0075, low, within(0.00005))
-    yield _PAPER.figure("§4.1", "Collisions a year, from simulation", 0.07, high, within(0.005))
+    yield _PAPER.figure(
+        "§4.1", "Collisions a year, from accidents", 0.0075, low, within(0.00005), kind=INPUT
+    )
+    yield _PAPER.figure(
+        "§4.1", "Collisions a year, from simulation", 0.07, high, within(0.005), kind=INPUT
+    )
     for reading in READINGS:
         figures, name = result.by_reading[reading], READING_NAMES[reading]
         computed, why = dict(figures.probabilities), causes(reading)
         for quantity, (place, published) in _PUBLISHED.items():
             last_digit = within(0.01 if published > 0.1 else 0.001)
             label = f"{quantity}, by {name}"
+            is_second = reading != READINGS[0] and quantity in _SAME_IN_BOTH_READINGS
+            kind: Kind = REPEAT if is_second or quantity in _DERIVED else INDEPENDENT
             yield _PAPER.figure(
-                place, label, published, computed[quantity], last_digit, why.get(quantity)
+                place, label, published, computed[quantity], last_digit, why.get(quantity), kind
             )
         for quantity, source, published in _OTHER_STUDIES:
             label = f"{quantity}, by {name}, against {source}"
             cause = why.get("atlantic" if "Atlantic" in source else quantity)
-            yield _PAPER.figure("Table 9", label, published, computed[quantity], cause=cause)
+            yield _PAPER.figure(
+                "Table 9", label, published, computed[quantity], cause=cause, kind=REPEAT
+            )
         yield _PAPER.figure(
             "§5.4",
             f"Fatality rate above 0.95 in flooding, by {name}",
@@ -67,6 +86,7 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
             nearly_all_lost(reading),
             within(0.01),
             why["nearly_all_lost"],
+            kind=INDEPENDENT,
         )
         yield from _rankings(reweighted(network, {"reading": {reading: 1}}), name)
 
@@ -116,4 +136,5 @@ def _rankings(network: Network, name: str) -> Iterator[Comparison]:
             "order",
             computed == published,
             cause,
+            kind=INDEPENDENT,
         )

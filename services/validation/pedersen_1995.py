@@ -8,7 +8,7 @@ from models.traffic.simulation.formula_cases import FORMULA_CASES
 from models.traffic.simulation.yearly import yearly_mean
 from services.traffic.simulated import SimulationInputs, simulate_traffic
 from services.validation.bench import Bench
-from services.validation.comparison import Comparison, Paper, Tolerance, within
+from services.validation.comparison import CLOSED_FORM, Comparison, Paper, Tolerance, within
 
 _PAPER = Paper("traffic-simulation", "Pedersen 1995")
 _TRAFFIC_FACTOR = 10  # a hundred times the candidates for ten times the work
@@ -26,4 +26,5 @@ def comparisons(bench: Bench) -> Iterator[Comparison]:
             case.candidates_per_year,
             mean,
             Tolerance(f"3 standard errors, ±{3 * error:.2g}", within(3 * error).allows),
+            kind=CLOSED_FORM,
         )
