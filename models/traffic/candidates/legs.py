@@ -133,7 +133,9 @@ def _unseen_ends(
     """
     ship = np.cumsum(np.diff(legs.mmsi, prepend=legs.mmsi[:1]) != 0)
     sailed_s, reports = (np.bincount(ship, sails * c) for c in (legs.duration_s, intervals))
-    unseen_s = _UNSEEN_SHARE * sailed_s / np.maximum(reports, 1)
+    interval_s = sailed_s / np.maximum(reports, 1)
+    # Up to a minute apart, the unseen ends are about a ship's length, and are left alone.
+    unseen_s = _UNSEEN_SHARE * interval_s * np.clip(interval_s / STEP_S - 1, 0, 1)
     # By the fix at which a leg ends.
     is_joined, room_s = np.zeros(len(fixes) + 1, dtype=bool), np.full(len(fixes) + 1, np.inf)
     is_joined[row + 1], room_s[row + 1] = joined, legs.duration_s / 2

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Bools
+from models.errors import InputError
 from models.studies.oil_spill.candidate_cases import weigh_cases
 from models.studies.oil_spill.cases import NoEncounterError, Selection, select_cases
 from models.studies.oil_spill.parameters import OilSpillParameters
@@ -61,7 +62,16 @@ def basis_of(inputs: OilSpillInputs, traffic: ObservedTraffic, context: Context)
     collisions = collisions_in(candidates_in_tracks(inputs, traffic, context), inputs)
     counts = collisions.counts & (collisions.per_year > 0)
     if not counts.any():
-        encounters = by_encounters()
+        try:
+            encounters = by_encounters()
+        except NoEncounterError:
+            if (gap_min := collisions.tracks.usual_gap_min) <= inputs.max_gap_min:
+                raise
+            raise InputError(
+                f"The ships' fixes are about {gap_min:.0f} minutes apart, and tracks are joined "
+                f"across only {inputs.max_gap_min:g}, so no ships are seen to meet. Raise it.",
+                field="max_gap_min",
+            ) from None
         warnings = [_NO_CANDIDATE, *([_RECORD_UNUSED] if inputs.accidents else [])]
         source = "accident_statistics" if source == "traffic" else source
         method = f"frequency from {_FREQUENCY_FROM[source]}, spills from encounters"

@@ -10,6 +10,7 @@ import pytest
 from pydantic import ValidationError
 from scipy import integrate, stats
 
+from models.errors import InputError
 from models.networks.inference import query
 from models.studies.oil_spill.case_risk import spills_if_struck
 from models.studies.oil_spill.collision_rate import Record, rate_with_doubt, updated_by_record
@@ -329,3 +330,10 @@ def test_one_pair_of_ships_resolves_no_yearly_spill_even_with_a_record(study, ro
     assert result.resolves("tanker_collisions_per_year")
     assert not result.resolves("expected_spill_t_per_year")
     assert not result.resolves("spill_classes.4.annual_exceedance_probability")
+
+
+def test_fixes_too_far_apart_are_named_as_the_cause(study, rows, folder):
+    sparse = rows.filter(pl.col("time_utc").dt.minute() % 15 == 0).drop("cog", "sog")
+    with pytest.raises(InputError, match="about 15 minutes apart") as refusal:
+        study(saved(sparse, folder / "sparse.csv"))
+    assert refusal.value.field == "max_gap_min"

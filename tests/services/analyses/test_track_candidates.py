@@ -20,10 +20,7 @@ def test_the_closed_forms(case, bench, tmp_path):
     model = case.model(lon=179.99, lat=60, course_deg=45, traffic_factor=500)
     tracks_of(model, tmp_path / "a.csv", days=3, interval_s=15)
     found = under_way(count(bench, tmp_path / "a.csv")) / 500**2
-    # Along a shared lane the formulas are in proportion to its length. They are worked out for
-    # 5,000 m, and the tracks run half a mean hull beyond each end.
-    longer = 5175 / 5000 if case.angle_deg in (0, 180) else 1
-    assert found == pytest.approx(longer * case.candidates_per_year, rel=0.05)
+    assert found == pytest.approx(case.candidates_per_year, rel=0.05)
 
 
 def test_the_bundled_gulf_gives_its_simulations_figure(bench):
