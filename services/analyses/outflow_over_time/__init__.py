@@ -12,7 +12,8 @@ OUTFLOW_OVER_TIME = Analysis(
     id="outflow-over-time",
     title="Oil outflow over time",
     description="Oil in the sea against time from a breached double-hull tanker, after "
-    "Goerlandt (2017), with a release for drift models.",
+    "Goerlandt (2017), with a release for drift models. Given a `collision`, it finds the "
+    "opening too, and answers at once.",
     inputs=OutflowOverTimeInputs,
     result=OutflowOverTimeResult,
     run=run_outflow_over_time,
@@ -26,4 +27,6 @@ OUTFLOW_OVER_TIME = Analysis(
             "lat": 59.8,
         },
     },
+    quick=True,
+    needs_job=lambda inputs: inputs.collision is None,
 )

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from models.arrays import Floats
 from models.errors import InputError
+from models.outflow.cargo_loss import CargoLoss
 from models.outflow.side_opening import Hydraulics
 from models.parameters import Parameter, Probability, Strict, assumed
 from models.ships import representative_tankers as table
@@ -16,6 +17,7 @@ from models.ships.kinds import OIL_TANKERS
 from models.ships.tank_layout import TankDesign
 from models.ships.tanker import FITTED_DEADWEIGHT_T, Tanker
 from models.studies.outflow_over_time.damage import Opening, UncertainDamage, must_rise
+from services.analyses.collision_outflow.inputs import Collision
 from services.analyses.outflow_over_time.drift_hand_over import HandOver
 from services.contract.analysis import Context
 from services.contract.dataset import Dataset
@@ -25,8 +27,14 @@ from services.ships.fleet import load_fleet
 _Limits = Annotated[tuple[Annotated[float, Field(ge=1, le=1e5)], ...], AfterValidator(must_rise)]
 
 
+class FollowedCollision(Collision):
+    """The ships and the impact as in `collision-outflow`."""
+
+    cargo_loss: CargoLoss = CargoLoss()
+
+
 class OutflowOverTimeInputs(Strict):
-    """Give one of `tanker`, `tanker_priors` and `ais`."""
+    """Give one of `tanker`, `tanker_priors`, `ais` and `collision`."""
 
     tanker: DescribedTanker | None = Field(None, description="One ship.")
     tanker_priors: dict[str, Probability] | None = Field(
@@ -47,11 +55,18 @@ class OutflowOverTimeInputs(Strict):
         max_length=50,
     )
     hand_over: HandOver | None = Field(None, description="Asks for `release`, for a drift model.")
+    collision: FollowedCollision | None = Field(
+        None,
+        description="Two ships and their impact, whose damage is the opening. It answers at once.",
+    )
 
     @model_validator(mode="after")
     def _is_one_question(self) -> Self:
-        if sum(part is not None for part in (self.tanker, self.tanker_priors, self.ais)) != 1:
-            raise ValueError("give exactly one of tanker, tanker_priors and ais")
+        ships = (self.tanker, self.tanker_priors, self.ais, self.collision)
+        if self.collision:
+            self._check_beside_a_collision()
+        if sum(part is not None for part in ships) != 1:
+            raise ValueError("give exactly one of tanker, tanker_priors and ais, or a collision")
         if self.ships and not self.ais:
             raise ValueError("ships goes with ais; for one ship, give tanker.ships")
         if self.opening and not self.tanker:
@@ -64,6 +79,27 @@ class OutflowOverTimeInputs(Strict):
             if abs((total := sum(self.tanker_priors.values())) - 1) > 1e-6:
                 raise ValueError(f"tanker_priors must sum to 1, not {total:g}")
         return self
+
+    def _check_beside_a_collision(self) -> None:
+        """Refuse what the collision would silently overrule."""
+        hydraulics, usual = self.hydraulics, TankDesign()
+        is_spelled_out = hydraulics.model_fields_set == Hydraulics.model_fields.keys()
+        given: dict[str, tuple[object, str]] = {
+            "tanker": (self.tanker, "struck"),
+            "tanks": (self.tanks != usual or self.tanks.open_counts != usual.open_counts, "tanks"),
+        }
+        for name in ("oil_density_kg_m3", "filling"):
+            is_given = name in hydraulics.model_fields_set and not is_spelled_out
+            differs = getattr(hydraulics, name) != Hydraulics.model_fields[name].default
+            given[f"hydraulics.{name}"] = (is_given or differs, f"struck.{name}")
+        for name, (is_there, place) in given.items():
+            if is_there:
+                raise ValueError(f"with a collision, give {name} as collision.{place}")
+        if self.opening or self.damage != UncertainDamage(statistics=self.damage.statistics):
+            raise ValueError(
+                "a collision makes its own opening: leave out opening, and all of damage but the "
+                "height and centre of its statistics"
+            )
 
 
 @dataclass(frozen=True)

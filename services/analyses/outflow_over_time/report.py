@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from services.analyses.outflow_over_time.result import OilInSea, OutflowOverTimeResult
+from services.analyses.outflow_over_time.result import (
+    CollisionFigures,
+    OilInSea,
+    OutflowOverTimeResult,
+)
 from services.contract.report import Chart, Evidence, KeyFigure, Report, Table
 from services.reports.charts import drawing as style
-from services.reports.wording import duration, nine_in_ten, percent, significant
+from services.reports.wording import NOT_RESOLVED, duration, nine_in_ten, percent, significant
+from services.ships.damage_models import models_in_words
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 def outflow_over_time_report(result: OutflowOverTimeResult, evidence: Evidence) -> Report:
+    if result.collision:
+        return _collision_report(result, result.collision)
     first, final = result.outflow[0], result.outflow[-1]
-
-    def figure(point: OilInSea) -> KeyFigure:
-        spread = nine_in_ten(point.mean_t, point.p5_t, point.p95_t)
-        return KeyFigure(
-            duration(point.hours).capitalize(), f"{significant(point.mean_t)} tonnes", spread
-        )
-
     return Report(
         "Oil outflow over time",
         f"In the end {significant(final.mean_t)} tonnes reach the sea, "
@@ -33,7 +33,7 @@ def outflow_over_time_report(result: OutflowOverTimeResult, evidence: Evidence) 
             if final.mean_t
             else ""
         ),
-        [figure(point) for point in result.outflow if point.hours in (0.25, 5, None)],
+        [_figure(point) for point in result.outflow if point.hours in (0.25, 5, None)],
         overview=[
             Chart(
                 "outflow",
@@ -43,19 +43,103 @@ def outflow_over_time_report(result: OutflowOverTimeResult, evidence: Evidence) 
             )
         ],
         details=[
-            Table(
-                "Tonnes in the sea",
-                ("Time", "Mean", "5th percentile", "Median", "95th", "Mean, m³"),
-                [
-                    (duration(p.hours).capitalize(), p.mean_t, p.p5_t, p.p50_t, p.p95_t, p.mean_m3)
-                    for p in result.outflow
-                ],
-            ),
+            _percentiles("Tonnes in the sea", result.outflow),
             Table(
                 "The tankers",
                 ("Design", "Share"),
                 [item for item in result.tanker_shares.items() if 0 < item[1] < 1],
             ),
+        ],
+    )
+
+
+def _figure(point: OilInSea, condition: str = "") -> KeyFigure:
+    spread = nine_in_ten(point.mean_t, point.p5_t, point.p95_t)
+    label = (condition + duration(point.hours)).capitalize()
+    return KeyFigure(label, f"{significant(point.mean_t)} tonnes", spread)
+
+
+def _percentiles(title: str, points: Sequence[OilInSea]) -> Table:
+    return Table(
+        title,
+        ("Time", "Mean", "5th percentile", "Median", "95th", "Mean, m³"),
+        [
+            (duration(p.hours).capitalize(), p.mean_t, p.p5_t, p.p50_t, p.p95_t, p.mean_m3)
+            for p in points
+        ],
+    )
+
+
+def _collision_report(result: OutflowOverTimeResult, collision: CollisionFigures) -> Report:
+    title, chance, lost = "Oil outflow over time", collision.spill_probability, collision.escalation
+    if not chance or not result.resolves("collision.spill_probability"):
+        spilling = round(chance * collision.cases)
+        finding = (
+            f"Of {collision.cases:,} sampled impacts, {spilling or 'none'} breached a cargo tank."
+        )
+        if result.unresolved:
+            finding += f" The chance of a spill is small, and its size is {NOT_RESOLVED}."
+        return Report(title, finding, [])
+    hour, final = result.outflow[2], result.outflow[-1]
+    finding = (
+        f"A cargo tank is breached with a chance of {percent(chance)}. If one is, "
+        f"{significant(final.mean_t)} tonnes reach the sea on average, "
+        f"{significant(hour.mean_t)} of them within an hour."
+    )
+    figures = [KeyFigure("Chance of a spill", percent(chance))]
+    figures += [_figure(point, "given a spill, ") for point in (hour, final)]
+    if lost:
+        finding += (
+            f" The mean includes an assumed {percent(lost.share)} of spills that end in fire or "
+            "sinking."
+        )
+        figures.append(
+            KeyFigure(
+                "Chance that the ship is lost",
+                percent(lost.probability),
+                f"Assumed: {' to '.join(map(percent, lost.probability_range))}. It then spills "
+                f"{significant(lost.whole_cargo_t)} tonnes",
+            )
+        )
+    means: list[tuple[str | float | None, ...]] = [
+        (
+            duration(at.hours).capitalize(),
+            at.over_all_cases_t,
+            at.given_spill_t,
+            at.if_ship_survives_t,
+            at.if_ship_is_lost_t,
+        )
+        for at in collision.means
+        if at.hours in (0.25, 1, 5, 12, 24, None)
+    ]
+    total_t = collision.total_loss_t.mean
+    means.append(
+        (
+            "If breached tanks lose all",
+            total_t,
+            total_t / chance,
+            (lost.mean_spill_without_t if lost else total_t) / chance,
+            collision.means[-1].if_ship_is_lost_t,
+        )
+    )
+    columns = ("Time", "Over all cases", "Given a spill", "If it stays afloat", "If it is lost")
+    shown = len(columns) if lost else 3
+    return Report(
+        title,
+        finding,
+        figures,
+        overview=[
+            Chart(
+                "outflow",
+                "Oil in the sea, given a spill",
+                f"The damage follows {models_in_words(collision.damage_models)}. Unless it is "
+                "lost, the ship is taken as upright and steady, in calm water.",
+                partial(draw_outflow, curve=result.curve),
+            ),
+            Table("Mean tonnes in the sea", columns[:shown], [row[:shown] for row in means]),
+        ],
+        details=[
+            _percentiles("Tonnes in the sea, given a spill", result.outflow),
         ],
     )
 

@@ -11,7 +11,6 @@ from models.networks.classes import Classes
 from models.ships.tank_layout import assumed_tank_plan, lay_out_tanks
 from models.studies.outflow_over_time.cases import (
     PUBLISHED_TIMES,
-    TIME_NAMES,
     TIMES_S,
     MidshipTank,
     Outflows,
@@ -21,8 +20,10 @@ from models.studies.outflow_over_time.cases import (
 from models.studies.outflow_over_time.damage import Opening, UncertainDamage
 from models.studies.outflow_over_time.network import Priors, outflow_network
 from services.analyses.outflow_over_time.drift_hand_over import release_of
+from services.analyses.outflow_over_time.from_collision import run_from_collision
 from services.analyses.outflow_over_time.inputs import OutflowOverTimeInputs, struck_tankers
-from services.analyses.outflow_over_time.result import OilInSea, OutflowOverTimeResult
+from services.analyses.outflow_over_time.result import OutflowOverTimeResult
+from services.analyses.outflow_over_time.rows import curves_of, rows_of
 from services.contract.analysis import Context
 from services.contract.provenance import provenance_of
 
@@ -38,6 +39,8 @@ _DERIVATION = (
 
 
 def run_outflow_over_time(inputs: OutflowOverTimeInputs, context: Context) -> OutflowOverTimeResult:
+    if inputs.collision:
+        return run_from_collision(inputs, inputs.collision, context)
     struck = struck_tankers(inputs, context)
     tanks = {name: MidshipTank.of(ship, inputs.tanks) for name, ship in struck.by_name.items()}
     warnings = list(struck.warnings)
@@ -77,7 +80,10 @@ def run_outflow_over_time(inputs: OutflowOverTimeInputs, context: Context) -> Ou
         curve_m3 = outflows.percentile_m3(inputs.hand_over.percentile)
         release, release_warnings = release_of(inputs.hand_over, TIMES_S, curve_m3, density_kg_m3)
         warnings[-1:-1] = release_warnings
-    rows = list(_rows(outflows, density_kg_m3))
+    curves_m3 = curves_of(outflows)
+    curves_t = {name: m3 * density_kg_m3 / 1000 for name, m3 in curves_m3.items()}
+    share = outflows.mean(outflows.in_sea_m3 / outflows.content_m3[..., None])
+    rows = list(rows_of(curves_m3, curves_t, share))
     return OutflowOverTimeResult(
         outflow=[rows[time] for time in PUBLISHED_TIMES],
         curve=rows[:-1],
@@ -88,23 +94,6 @@ def run_outflow_over_time(inputs: OutflowOverTimeInputs, context: Context) -> Ou
         warnings=warnings,
         provenance=provenance_of(inputs, datasets=struck.datasets, derived=struck.parameters),
     )
-
-
-def _rows(outflows: Outflows, density_kg_m3: float) -> Iterator[OilInSea]:
-    curves_m3 = {"mean": outflows.mean(outflows.in_sea_m3)}
-    curves_m3 |= {f"p{percent}": outflows.percentile_m3(percent) for percent in (5, 50, 95)}
-    share = outflows.mean(outflows.in_sea_m3 / outflows.content_m3[..., None])
-    for index, hours in enumerate([*(TIMES_S[:-1] / 3600).tolist(), None]):
-        name = TIME_NAMES[-1]
-        if hours is not None:
-            name = f"{60 * hours:g} min" if hours < 1 else f"{hours:g} h"
-        yield OilInSea(
-            time=name,
-            hours=hours,
-            mean_share=share[index],
-            **{f"{key}_m3": m3[index] for key, m3 in curves_m3.items()},
-            **{f"{key}_t": m3[index] * density_kg_m3 / 1000 for key, m3 in curves_m3.items()},
-        )
 
 
 def _long_damage_warnings(
