@@ -13,6 +13,7 @@ import numpy as np
 
 from models.arrays import Arrays, Bools, Floats, Ints
 from models.damage.imo_2003 import SideDamageStatistics
+from models.damage.rivals import QUANTILES, StruckHull
 from models.damage.van_de_wiel_2011 import Damage, Impacts
 from models.outflow.breached_tanks import (
     breached_bunker_tanks,
@@ -22,11 +23,12 @@ from models.outflow.breached_tanks import (
 from models.outflow.side_opening import BreachedTanks, Hydraulics, oil_in_sea_m3, opening_edges_m
 from models.outflow.spill_tables import SpillTableTask
 from models.ships.bunker_tanks import bunker_layouts
-from models.ships.tank_layout import TankLayout, ballast_mass_t, lay_out_tanks
+from models.ships.tank_layout import TankLayout, ballast_mass_t, lay_out_tanks, whole_cargo_t
 from models.ships.tanker import Tanker
 
 _IMPACTS = 100_000  # for each deadweight class
-_FOLLOWED = 400  # of those, at most this many for each spill class
+_FOLLOWED = 400  # of those, at most this many for each spill class, and about as many lost ships
+_FEWEST_SHIPS = 2  # assumed, as in the area study
 _ALIKE = 0.01  # spills that differ by less than this share are one size: the same tanks, emptied
 
 
@@ -40,6 +42,8 @@ class OutflowTask:
     hydraulics: Hydraulics
     openings: SideDamageStatistics
     times_s: tuple[float, ...]
+    model_weights: tuple[float, ...] = (1, 0, 0)  # of AH10, where no damage model is named
+    escalates: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class _Breaches:
     cargo_t: Floats  # [impact, tank along]: in the breached tanks, all rows together
     opening_m: Floats  # the same shape: the damage's length in each
     bunkers_t: Floats
+    laden: Bools
 
     @property
     def total_t(self) -> Floats:
@@ -56,7 +61,10 @@ class _Breaches:
 
 
 def sample_outflows(task: OutflowTask) -> Arrays:
-    """Spills with their class, their total loss, and what is in the sea at each time."""
+    """Spills with their class, their total loss, and what is in the sea at each time.
+
+    If ships can be lost, `lost_in_sea_t` has laden spills of every tanker too, before escalation.
+    """
     random = np.random.default_rng([*task.ships.seed, 1])
     weights = np.array(task.ships.tanker_weights or [1.0] * len(task.ships.tankers))
     tankers = [tanker for tanker, w in zip(task.ships.tankers, weights, strict=True) if w]
@@ -73,15 +81,39 @@ def sample_outflows(task: OutflowTask) -> Arrays:
     for index in range(len(task.ships.spill_t)):
         followed[random.permutation(np.flatnonzero(spill_class == index))[:_FOLLOWED]] = True
     by_tanker = np.split(followed, np.cumsum(counts)[:-1])
-    in_sea_t = [
-        _in_sea_t(task, *ship, random)
-        for ship in zip(tankers, layouts, breaches, by_tanker, strict=True)
-    ]
-    return {
+    shares = weights[weights > 0] / weights.sum()
+    in_sea_t, lost_t = [], []
+    for tanker, layout, own, chosen, share in zip(
+        tankers, layouts, breaches, by_tanker, shares, strict=True
+    ):
+        can_be_lost = own.laden & (own.total_t > 0) & task.escalates
+        lost = can_be_lost & (np.cumsum(can_be_lost) <= np.ceil(_FOLLOWED * share))
+        either = chosen | lost
+        curves_t = _in_sea_t(task, tanker, layout, own, either, random)
+        in_sea_t.append(curves_t[chosen[either]])
+        lost_t.append(curves_t[lost[either]] if lost.any() else np.zeros((1, len(task.times_s))))
+    sample: Arrays = {
         "spill_class": spill_class[followed],
         "total_t": total_t[followed],
         "in_sea_t": np.concatenate(in_sea_t),
     }
+    if not task.escalates:
+        return sample
+    density_t_m3 = task.ships.oil_density_t_m3
+    return sample | {
+        "lost_in_sea_t": np.concatenate(lost_t),
+        "lost_tanker": np.repeat(np.arange(len(tankers)), [len(own) for own in lost_t]),
+        "tanker_share": shares,
+        "cargo_t": np.array(
+            [whole_cargo_t(*ship, density_t_m3) for ship in zip(tankers, layouts, strict=True)]
+        ),
+        "hull": np.array([hull_of(tanker) for tanker in tankers]),
+    }
+
+
+def hull_of(tanker: Tanker) -> tuple[float, ...]:
+    """What sister ships share, whatever their tank plans."""
+    return tanker.length_m, tanker.breadth_m, tanker.deadweight_t
 
 
 def sample_impacts(
@@ -114,12 +146,10 @@ def _breach(
 ) -> _Breaches:
     ships = task.ships
     impacts, laden = sample_impacts(ships, task.impact_probability, tanker, layout, count, random)
-    unlimited = ships.regression.damage(impacts, tanker.length_m, tanker.breadth_m)
-    limited = stopped_by_bulkheads(unlimited, layout)
+    hull = StruckHull(tanker.length_m, tanker.breadth_m, layout.longitudinal_bulkheads_m[0])
+    unlimited = _draw_damage(task, impacts, hull, random)
     is_limited = random.random(count) < task.limited_extent_weight
-    damage = Damage(
-        **{n: np.where(is_limited, getattr(limited, n), v) for n, v in vars(unlimited).items()}
-    )
+    damage = _where(is_limited, stopped_by_bulkheads(unlimited, layout), unlimited)
 
     cargo_m3 = (breached_cargo_tanks(damage, layout) * layout.cargo_m3).sum(axis=1)
     options = bunker_layouts(tanker, layout, ships.bunkers)
@@ -132,7 +162,30 @@ def _breach(
         opening_m=np.diff(bulkheads_m, axis=1),
         bunkers_t=ships.oil_density_t_m3
         * bunkers_m3[random.integers(len(options), size=count), np.arange(count)],
+        laden=laden,
     )
+
+
+def _draw_damage(
+    task: OutflowTask, impacts: Impacts, hull: StruckHull, random: np.random.Generator
+) -> Damage:
+    models = task.ships.damage
+    if not models or models.damage_model == "regression":
+        return task.ships.regression.damage(impacts, hull.length_m, hull.breadth_m)
+    count = np.size(impacts.location)
+    quantiles = random.random((QUANTILES, count))
+    # As in the spill tables, the statistics put the damage anywhere along the hull.
+    by_statistics = models.statistical_damage(random.random(count), hull, quantiles)
+    if models.damage_model == "statistical":
+        return by_statistics
+    weights = np.array((0, 1, 0) if models.damage_model else task.model_weights)
+    model = random.choice(len(weights), count, p=weights / weights.sum())
+    quantiles[2, model == 1] = 1  # beyond any weight of the regression, which leaves `energy`
+    return _where(model == 2, by_statistics, models.draw_damage(impacts, hull, quantiles).damage)
+
+
+def _where(is_chosen: Bools, chosen: Damage, other: Damage) -> Damage:
+    return Damage(**{n: np.where(is_chosen, getattr(chosen, n), v) for n, v in vars(other).items()})
 
 
 def _in_sea_t(
@@ -183,6 +236,11 @@ class Spills:
     per_year: Floats
     total_t: Floats
     in_sea_t: Floats  # [spill, time]
+    lost_ship: Ints | None = None  # a number for each ship that burns or sinks, else -1
+
+    @property
+    def is_lost(self) -> Bools:
+        return np.zeros(len(self.total_t), bool) if self.lost_ship is None else self.lost_ship >= 0
 
     def annual_probability(self, happens: Bools) -> tuple[float, float]:
         """Of at least one of the marked spills in a year, and its standard error."""
@@ -207,12 +265,17 @@ class Spills:
         """The least of the amounts beyond which all spills weigh less than `fewest` of its own.
 
         Counting them would not do: a ship class that the data hardly show has as many samples as
-        any other, of next to no weight.
+        any other, of next to no weight. The cargo of a lost ship is no sample but that ship's
+        own, so the sample also ends where all that is larger rests on little more than one ship.
         """
         order = np.argsort(amounts_t)
         beyond = np.append(np.cumsum(self.per_year[order][::-1])[::-1], 0)
         larger = np.searchsorted(amounts_t[order], amounts_t + _ALIKE * self.total_t, "right")
-        return float(amounts_t[beyond[larger] < fewest * self.per_year].min())
+        is_end = beyond[larger] < fewest * self.per_year
+        if self.lost_ship is not None:
+            squares = _squares_beyond(self.lost_ship[order], self.per_year[order])
+            is_end |= beyond[larger] ** 2 < _FEWEST_SHIPS * squares[larger]
+        return float(amounts_t[is_end].min())
 
     def amounts_at(
         self,
@@ -234,6 +297,16 @@ class Spills:
         return [least(share) for share in shares]
 
 
+def _squares_beyond(lost_ship: Ints, per_year: Floats) -> Floats:
+    """From each spill on, the sum of the squares of the lost ships' rates."""
+    gain = np.zeros(len(per_year) + 1)
+    lost = np.flatnonzero(lost_ship >= 0)
+    lost = lost[np.argsort(lost_ship[lost], kind="stable")]
+    for own in np.split(lost, np.flatnonzero(np.diff(lost_ship[lost])) + 1):
+        gain[own[::-1]] = np.diff(np.cumsum(per_year[own[::-1]]) ** 2, prepend=0)
+    return np.cumsum(gain[::-1])[::-1]
+
+
 def weigh_spills(
     samples: dict[int, Arrays], per_year: Floats, class_means_t: Floats, times: int
 ) -> Spills:
@@ -241,7 +314,7 @@ def weigh_spills(
 
     A stratum so rare that it was never sampled counts as its class's mean, lost at once.
     """
-    parts = []
+    parts = [(np.empty(0, int), np.empty(0, int), np.empty(0), np.empty(0), np.empty((0, times)))]
     for number, (deadweight, spill_class) in enumerate(np.argwhere(per_year > 0)):
         sample = samples[deadweight]
         members = sample["spill_class"] == spill_class

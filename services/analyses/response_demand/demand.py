@@ -19,6 +19,7 @@ _AT_THE_END = (
     "This capacity is among the largest sampled spills, and a ship that the data did not show "
     "could spill more. Only the foot of its interval, as a bound, is known."
 )
+_ALIKE = 1.01
 _OPEN_TOP = "This range ends among the largest sampled spills, so its top may be higher."
 
 
@@ -34,6 +35,7 @@ class SampledDemand:
     largest_deadweight_t: float
     doubt: str | None = None  # why no yearly figure is resolved, if none is
     unresolved: list[Unresolved] = field(default_factory=list)
+    unseen_per_year: float = np.inf  # at most so many lost ships are larger than any in the data
 
     def exceedance(self, path: str, over_t: Floats, amount_t: float | None) -> Exceedance:
         """`over_t` is by how much each spill exceeds the amount."""
@@ -62,6 +64,7 @@ class SampledDemand:
             annual_probability_interval=interval(self.draws),
             annual_probability_range=interval(self.whole_draws),
             annual_probability_envelope=holding(probability, (rivals.min(), rivals.max())),
+            annual_probability_by_escalation=spills.annual_probability(exceeds & spills.is_lost)[0],
             monte_carlo_error=error,
             return_period_years=1 / rate if rate else None,
         )
@@ -73,7 +76,10 @@ class SampledDemand:
             return amount_t > 0 and amount_t >= end_t
 
         capacity_t = self.spills.amount_at(in_sea_t, years)
-        is_unresolved = is_at_the_end(capacity_t)
+        # Many ships may share the largest cargo. It stands if larger ones are too rare to matter.
+        larger_per_year = self.spills.per_year @ (in_sea_t > capacity_t) + self.unseen_per_year
+        stands = capacity_t <= _ALIKE * end_t and larger_per_year < 1 / years
+        is_unresolved = is_at_the_end(capacity_t) and not stands
         if reason := _AT_THE_END if is_unresolved else self.doubt:
             self.unresolved.extend(marked([f"{path}.capacity_t"], reason))
 

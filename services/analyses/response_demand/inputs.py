@@ -5,11 +5,13 @@ from typing import Annotated, Self
 from pydantic import Field, PositiveFloat, model_validator
 
 from models.damage.imo_2003 import SideDamageStatistics
+from models.outflow.cargo_loss import CargoLoss
 from models.outflow.side_opening import Flow, Hydraulics
 from models.parameters import Strict
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 
 _AMOUNTS_T = (0, 100, 250, 500, 1000, 2000, 5000, 10_000, 15_000, 20_000, 25_000, 30_000, 50_000)
+_CARGOES_T = (75_000, 100_000, 150_000, 200_000, 300_000)
 
 Hours = Annotated[
     float | None, Field(gt=0, le=720, description="Since the collision. Null is the final outflow.")
@@ -34,10 +36,15 @@ class ResponseDemandInputs(OilSpillInputs):
         (100, 1000, 10_000), max_length=20, description="For each, the capacity that meets it."
     )
     amounts_t: tuple[Annotated[float, Field(ge=0)], ...] = Field(
-        _AMOUNTS_T, min_length=1, max_length=200, description="The points of the demand curves."
+        _AMOUNTS_T + _CARGOES_T,
+        min_length=1,
+        max_length=200,
+        description="The points of the demand curves. The published method loses no ship, so its "
+        "default ends at 50,000 t.",
     )
     flow: Flow = Flow()
     openings: SideDamageStatistics = SideDamageStatistics()
+    cargo_loss: CargoLoss = CargoLoss()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -48,6 +55,15 @@ class ResponseDemandInputs(OilSpillInputs):
             raise ValueError("capacity_by_time gives one time twice")
         self.flow.check_floats(self.oil_density_kg_m3, "oil_density_kg_m3")
         return self
+
+    @property
+    def curve_amounts_t(self) -> list[float]:
+        is_default = self.amounts_t == _AMOUNTS_T + _CARGOES_T
+        return sorted(_AMOUNTS_T if self.preset and is_default else self.amounts_t)
+
+    @property
+    def unused_parameters(self) -> tuple[str, ...]:
+        return (*super().unused_parameters, *([] if self.escalation_share else ["cargo_loss."]))
 
     @property
     def hydraulics(self) -> Hydraulics:

@@ -12,6 +12,7 @@ from services.reports.charts import drawing as style
 from services.reports.wording import (
     NOT_RESOLVED,
     duration,
+    once_in,
     percent,
     return_period,
     significant,
@@ -71,6 +72,7 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
                 ),
                 [row(path, step) for path, step in steps.items()],
             ),
+            *_lost_ship_tables(result),
         ],
         details=[
             Table(
@@ -89,6 +91,22 @@ def response_demand_report(result: ResponseDemandResult, evidence: Evidence) -> 
             )
         ],
     )
+
+
+def _lost_ship_tables(result: ResponseDemandResult) -> list[Table]:
+    if not (lost := result.escalation):
+        return []
+    shares = " to ".join(map(percent, lost.share_range))
+    tonnes = significant(lost.expected_spill_t_per_year)
+    row = (
+        f"{percent(lost.share)} ({shares})",
+        once_in(lost.ships_lost_per_year),
+        f"{tonnes} ({span(lost.expected_spill_t_per_year_by_share)})",
+        f"from {lost.start_hours:g} h to {lost.end_hours:g} h",
+    )
+    columns = ("Assumed share of laden spills", "A ship is lost", "Tonnes a year")
+    title = "Ships that burn or sink, which the figures above include"
+    return [Table(title, (*columns, "The cargo is assumed to leave"), [row])]
 
 
 def _steps(result: ResponseDemandResult) -> dict[str, Demand]:
@@ -150,6 +168,9 @@ def _finding(result: ResponseDemandResult) -> str:
     if final.expected_t_per_year:
         share = first_hour.expected_t_per_year / final.expected_t_per_year
         finding += f" Of the oil that leaves, {percent(share)} is out within an hour."
+    if result.escalation:
+        share = final.escalation_t_per_year / final.expected_t_per_year
+        finding += f" Ships that burn or sink, whose share is assumed, give {percent(share)} of it."
     return finding
 
 

@@ -6,14 +6,16 @@ from models.arrays import Floats
 from models.errors import InputError
 from models.networks.inference import query
 from models.outflow.side_opening import FINAL_S, PUBLISHED_HOURS
+from models.studies.oil_spill.lost_ships import with_lost_ships
 from models.studies.oil_spill.response import OutflowTask, Spills, sample_outflows, weigh_spills
 from models.studies.oil_spill.risk import SpillRisk
 from models.studies.oil_spill.spill_nodes import CAN_BREACH, SPILL_PARENTS
 from services.analyses.oil_spill_risk.area_study import AreaStudy, study_area
+from services.analyses.oil_spill_risk.consequence_figures import escalation_figures
 from services.analyses.oil_spill_risk.resolution import unresolved_interval, unresolved_yearly
 from services.analyses.response_demand.demand import SampledDemand
 from services.analyses.response_demand.inputs import ResponseDemandInputs
-from services.analyses.response_demand.result import Demand, ResponseDemandResult
+from services.analyses.response_demand.result import Demand, LostShips, ResponseDemandResult
 from services.contract.analysis import Context
 from services.contract.ranges import Unresolved, interval_about
 
@@ -23,33 +25,42 @@ _WARNING = (
     "hull release more; total_loss assumes that they empty every breached tank. No oil is "
     "recovered, weathers or takes up water. This informs a decision and is no verdict."
 )
+_LOST_SHIPS = (
+    " Ships that burn or sink are counted apart from that, and decide the largest amounts. Their "
+    "share (escalation) and their pace (cargo_loss) are assumed. Oil that burns counts as spilt."
+)
 
 
 def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> ResponseDemandResult:
-    area = study_area(inputs, context, caveat=_WARNING)
+    area = study_area(
+        inputs, context, caveat=_WARNING + _LOST_SHIPS * bool(inputs.escalation_share)
+    )
     capacities_t = {step.hours: step.capacity_t for step in inputs.capacity_by_time or ()}
     hours = [*sorted({*PUBLISHED_HOURS, *(h for h in capacities_t if h)}), None]
     if inputs.capacity_t is not None:
         capacities_t = dict.fromkeys(hours, inputs.capacity_t)
     spills = _sample_spills(area, inputs, hours, context)
-    study = area.study
+    study, tankers, lost = area.study, area.selection.sample.tankers, _lost_ships(area, inputs)
     whole_draws = study.whole_draws or study.draws
     sampled = SampledDemand(
         spills,
         draws=_class_factors(study.risk, study.draws),
         whole_draws=_class_factors(study.risk, whole_draws),
         alternatives=_class_factors(study.risk, study.alternatives),
-        largest_deadweight_t=max(t.deadweight_t for t in area.selection.sample.tankers),
+        largest_deadweight_t=max(t.deadweight_t for t in tankers),
         doubt=unresolved_yearly(area).get("annual_spill_probability"),
+        # The rule of three, for a kind of ship that is none of those seen.
+        unseen_per_year=3 * lost.ships_lost_per_year / len(tankers) if lost else np.inf,
     )
 
     def demand(path: str, hour: float | None, in_sea_t: Floats, capacity_t: float | None) -> Demand:
         return Demand(
             hours=hour,
             expected_t_per_year=spills.per_year @ in_sea_t,
+            escalation_t_per_year=(spills.per_year * spills.is_lost) @ in_sea_t,
             curve=[
                 sampled.exceedance(f"{path}.curve.{index}", in_sea_t - amount_t, amount_t)
-                for index, amount_t in enumerate(sorted(inputs.amounts_t))
+                for index, amount_t in enumerate(inputs.curve_amounts_t)
             ],
             required=[
                 sampled.required(f"{path}.required.{index}", in_sea_t, years)
@@ -83,6 +94,7 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         by_time=by_time,
         total_loss=total_loss,
         capacity_exceeded=exceeded,
+        escalation=lost,
         **figures,
         intervals=intervals,
         ranges=ranges,
@@ -90,6 +102,18 @@ def run_response_demand(inputs: ResponseDemandInputs, context: Context) -> Respo
         unresolved=unresolved,
         monte_carlo_error={n: e for n, e in study.monte_carlo_error.items() if n in figures},
         provenance=area.provenance,
+    )
+
+
+def _lost_ships(area: AreaStudy, inputs: ResponseDemandInputs) -> LostShips | None:
+    if not (lost := escalation_figures(area, inputs)):
+        return None
+    low_t, high_t = (lost.expected_spill_t_per_year * end / lost.share for end in lost.share_range)
+    return LostShips(
+        **dict(lost),
+        expected_spill_t_per_year_by_share=(low_t, high_t),
+        start_hours=inputs.cargo_loss.start_hours,
+        end_hours=inputs.cargo_loss.start_hours + inputs.cargo_loss.duration_hours,
     )
 
 
@@ -110,12 +134,15 @@ def _sample_spills(
     area: AreaStudy, inputs: ResponseDemandInputs, hours: list[float | None], context: Context
 ) -> Spills:
     network, risk, weights = area.study.network, area.study.risk, inputs.hypothesis_weights
-    if_struck = query(network, ["tanker_deadweight", "spill_if_struck"]).probabilities[:, 1:]
     if not risk.spills_per_year.any():
         raise InputError(
             "With these inputs no collision spills oil, so there is no demand to size."
         )
+    escalates = bool(inputs.escalation_share)
+    fates = ["ship_lost", "spill_from_breach"] if escalates else ["spill_if_struck"]
+    if_struck = query(network, ["tanker_deadweight", *fates]).probabilities[..., 1:]
     per_year = if_struck * risk.spills_per_year.sum() / if_struck.sum()
+    times_s = tuple(FINAL_S if hour is None else 3600 * hour for hour in hours)
     breach = np.average(CAN_BREACH, axis=1, weights=weights.ah9_oblique_impacts)
     impacts = query(network, SPILL_PARENTS).probabilities * breach[:, None, None]
     tasks = {
@@ -125,10 +152,19 @@ def _sample_spills(
             limited_extent_weight=weights.ah8_damage_extent[1],
             hydraulics=inputs.hydraulics,
             openings=inputs.openings,
-            times_s=tuple(FINAL_S if hour is None else 3600 * hour for hour in hours),
+            times_s=times_s,
+            model_weights=weights.ah10_damage_model,
+            escalates=escalates,
         )
-        for deadweight in np.flatnonzero(per_year.any(axis=1))
+        for deadweight in np.flatnonzero(per_year.reshape(len(per_year), -1).any(axis=1))
     }
     samples = context.map("Following outflows", sample_outflows, list(tasks.values()))
     by_class = dict(zip(tasks, samples, strict=True))
-    return weigh_spills(by_class, per_year, risk.class_means_t, len(hours))
+    if not escalates:
+        return weigh_spills(by_class, per_year, risk.class_means_t, len(hours))
+    lost, afloat = per_year.swapaxes(0, 1)
+    spills = weigh_spills(by_class, afloat, risk.class_means_t, len(hours))
+    fleet = area.selection.sample.tankers
+    return with_lost_ships(
+        spills, by_class, lost.sum(axis=1), inputs.cargo_loss, np.array(times_s), fleet
+    )
