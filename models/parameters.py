@@ -69,7 +69,9 @@ def parameters_of(values: BaseModel, prefix: str = "") -> Iterator[Parameter]:
     for name, field in type(values).model_fields.items():
         value = getattr(values, name)
         extra = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
-        is_default = value == field.get_default(call_default_factory=True)
+        is_default = value == (
+            field.get_default(call_default_factory=True) if field.default_factory else field.default
+        )
         labels: dict[str, Any]
         if "x-origin" in extra and is_default:
             labels = {key[2:].replace("-", "_"): label for key, label in extra.items()}

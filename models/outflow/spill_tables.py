@@ -6,7 +6,7 @@ of the damage is computed once for all the states that share it.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +16,13 @@ from models.damage.rivals import DamageModels, StruckHull
 from models.damage.van_de_wiel_2011 import DamageRegression, Factors, Impacts, closing_speeds_kn
 from models.networks.classes import Classes
 from models.ships.bunker_tanks import BunkerDesign, bunker_layouts
-from models.ships.tank_layout import TankDesign, ballast_mass_t, lay_out_tanks, whole_cargo_t
+from models.ships.tank_layout import (
+    TankDesign,
+    TankLayout,
+    ballast_mass_t,
+    lay_out_tanks,
+    whole_cargo_t,
+)
 from models.ships.tanker import Tanker
 
 if TYPE_CHECKING:
@@ -58,6 +64,15 @@ class SpillTableTask:
     seed: tuple[int, ...]
     tanker_weights: tuple[float, ...] | None = None  # shares of the collisions; equal if None
     damage: DamageModels | None = None  # with `regression` as its own; that alone if None
+    within_deadweight: bool = False  # the paper's tanks hold about 15 % more than a ship carries
+
+    def layout_of(self, tanker: Tanker) -> TankLayout:
+        """With the oil that each tank holds when the tanker is laden."""
+        layout = lay_out_tanks(tanker, self.tanks)
+        if not self.within_deadweight:
+            return layout
+        cargo_m3 = whole_cargo_t(tanker, layout, self.oil_density_t_m3) / self.oil_density_t_m3
+        return replace(layout, cargo_m3=layout.cargo_m3 * cargo_m3 / layout.cargo_m3.sum())
 
 
 def build_spill_table(task: SpillTableTask) -> Arrays:
@@ -110,7 +125,7 @@ class _Fleet:
 
         by_size = np.argsort([tanker.deadweight_t for tanker in task.tankers], kind="stable")
         tankers = [task.tankers[index] for index in by_size]
-        layouts = [lay_out_tanks(tanker, task.tanks) for tanker in tankers]
+        layouts = [task.layout_of(tanker) for tanker in tankers]
         ships, density_t_m3 = list(zip(tankers, layouts, strict=True)), task.oil_density_t_m3
         bunkers = [bunker_layouts(*ship, task.bunkers) for ship in ships]
         return cls(

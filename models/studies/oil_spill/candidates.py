@@ -55,8 +55,8 @@ def candidate_ships(vessels: Vessels, min_length_m: float) -> CandidateShips:
         # A tanker's size decides its spill, so only other tankers may stand in for it.
         is_oil = kind in OIL_TANKERS
         groups = (known_m[own], known_m[is_oil_tanker] if is_oil else np.array([_USUAL_LENGTH_M]))
-        sized = [group[np.isfinite(group)] for group in groups if np.isfinite(group).any()]
-        length_m[own & is_unsized] = np.median(sized[0]) if sized else np.nan
+        known = [group[np.isfinite(group)] for group in groups if np.isfinite(group).any()]
+        length_m[own & is_unsized] = np.median(known[0]) if known else np.nan
     counts = (length_m >= min_length_m) & (vessels.kind != ShipKind.SERVICE)
     sized = replace(vessels, length_m=length_m, breadth_m=plausible_breadth_m(length_m, breadth_m))
     reported = replace(vessels, length_m=np.where(is_unsized, length_m, vessels.length_m))

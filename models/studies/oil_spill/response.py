@@ -23,7 +23,7 @@ from models.outflow.breached_tanks import (
 from models.outflow.side_opening import BreachedTanks, Hydraulics, oil_in_sea_m3, opening_edges_m
 from models.outflow.spill_tables import SpillTableTask
 from models.ships.bunker_tanks import bunker_layouts
-from models.ships.tank_layout import TankLayout, ballast_mass_t, lay_out_tanks, whole_cargo_t
+from models.ships.tank_layout import TankLayout, ballast_mass_t, whole_cargo_t
 from models.ships.tanker import Tanker
 
 _IMPACTS = 100_000  # for each deadweight class
@@ -68,7 +68,7 @@ def sample_outflows(task: OutflowTask) -> Arrays:
     random = np.random.default_rng([*task.ships.seed, 1])
     weights = np.array(task.ships.tanker_weights or [1.0] * len(task.ships.tankers))
     tankers = [tanker for tanker, w in zip(task.ships.tankers, weights, strict=True) if w]
-    layouts = [lay_out_tanks(tanker, task.ships.tanks) for tanker in tankers]
+    layouts = [task.ships.layout_of(tanker) for tanker in tankers]
     counts = np.ceil(_IMPACTS * weights[weights > 0] / weights.sum()).astype(int).tolist()
     breaches = [
         _breach(task, tanker, layout, count, random)

@@ -73,6 +73,7 @@ def spill_table_tasks(
                 seed=(parameters.seed, deadweight_class),
                 tanker_weights=weights,
                 damage=parameters.damage_models,
+                within_deadweight=parameters.preset is None,
             )
         )
     return tasks

@@ -35,6 +35,7 @@ from services.analyses.oil_spill_risk.tracks import TrackCandidates
 from services.contract.analysis import Context
 from services.contract.provenance import Provenance, provenance_of
 from services.files.import_reports import MADE_UP_WARNING
+from services.ships.damage_models import without_unused
 from services.traffic.observed import ObservedTraffic, observe_traffic
 from services.traffic.tanker_collisions import TankerCollisions, simulate_tanker_collisions
 
@@ -202,8 +203,7 @@ def _provenance(
         **{f"tanks.{count}": True for count in inputs.spread_counts(inputs.tanks)},
     }
     prefixes = (*inputs.unused_parameters, *(name for name in unused if unused[name]))
-    used = [p for p in provenance.parameters if not p.name.startswith(prefixes)]
-    return provenance.model_copy(update={"parameters": used})
+    return without_unused(provenance, prefixes)
 
 
 def _derived(inputs: OilSpillInputs, basis: Basis) -> Iterator[Parameter]:
