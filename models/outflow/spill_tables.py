@@ -142,7 +142,7 @@ class _Fleet:
 
     def at(self, quantile: Floats) -> Ints:
         running = self.running_weight
-        return np.searchsorted(running[:-1], quantile * running[-1], side="right")
+        return np.asarray(np.searchsorted(running[:-1], quantile * running[-1], side="right"))
 
 
 def _sobol(dimensions: int, count: int, random: np.random.Generator) -> Floats:

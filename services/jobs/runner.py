@@ -4,16 +4,15 @@ import logging
 import os
 import socket
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
-from sqlalchemy.exc import InternalError, OperationalError, SQLAlchemyError
+from sqlalchemy.exc import InternalError, OperationalError
 
 from models.errors import InputError
 from services.contract.analysis import Result
 from services.errors import JobCrashedError
 from services.jobs import tasks
+from services.jobs.heartbeat import heartbeat
 from services.jobs.jobs import job_inputs
 from services.jobs.replay import Stage, replay
 from services.jobs.status import Failure, StageProgress
@@ -64,7 +63,7 @@ def run_claimed(workspace: Workspace, claimed: tasks.Claimed) -> None:
 def _run(workspace: Workspace, held: tasks.Claim, job: JobRow, task: TaskRow) -> None:
     workspace = replace(workspace, organisation=job.organisation)
     try:
-        with _heartbeat(workspace, held):
+        with heartbeat(workspace, held):
             if task.chunk_key is None:
                 _advance(workspace, held, job, task)
             else:
@@ -124,21 +123,3 @@ def _remember(job: JobRow, stage: Stage) -> None:
         _recent_stages[job.id, stage.index] = stage
         if len(_recent_stages) > _STAGES_KEPT:
             del _recent_stages[next(iter(_recent_stages))]
-
-
-@contextmanager
-def _heartbeat(workspace: Workspace, held: tasks.Claim) -> Iterator[None]:
-    stopped = threading.Event()
-
-    def beat() -> None:
-        while not stopped.wait(workspace.settings.lease_seconds / 4):
-            try:
-                tasks.renew(workspace, held)
-            except SQLAlchemyError as error:
-                logger.warning("Could not renew the lease of task %s: %s", held.task_id, error)
-
-    threading.Thread(target=beat, daemon=True).start()
-    try:
-        yield
-    finally:
-        stopped.set()

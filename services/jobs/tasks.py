@@ -71,10 +71,12 @@ def claim(workspace: Workspace, task_id: str, worker: str) -> Claimed | None:
         return Claim(task.id, lease), job, task
 
 
-def renew(workspace: Workspace, held: Claim) -> None:
+def renew(workspace: Workspace, held: Claim) -> bool:
+    """False if the claim has lapsed, or its job has ended."""
     own = update(TaskRow).where(TaskRow.id == held.task_id, TaskRow.lease == held.lease)
     with _writing(workspace) as session:
-        session.execute(own.values(lease_expires=_lease_end(workspace)))
+        renewed = own.values(lease_expires=_lease_end(workspace)).returning(TaskRow.id)
+        return session.scalar(renewed) is not None
 
 
 def open_stage(

@@ -16,10 +16,10 @@ _AH10_MODELS = ("energy_and_regression", "energy", "statistical")
 def damage_model_figures(area: AreaStudy) -> list[DamageModelFigures]:
     assert area.basis
     parameters, network = area.basis.parameters, area.study.network
-    if name := parameters.damage_models.damage_model:
+    if named := parameters.damage_models.damage_model:
         headline = area.study.risk.headline
         figures = {n: float(headline[n]) for n in headline if n in DamageModelFigures.model_fields}
-        return [DamageModelFigures(name=name, weight=1, **figures)]
+        return [DamageModelFigures(name=named, weight=1, **figures)]
     struck_per_year = parameters.struck_probability * area.study.risk.collisions_per_year
     impacts_per_year = struck_per_year * query(network, SPILL_PARENTS).probabilities
     rows, weights = [], parameters.hypothesis_weights
