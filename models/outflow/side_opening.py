@@ -14,6 +14,7 @@ from pydantic import model_validator
 
 from models.arrays import Floats, Numbers
 from models.parameters import Strict, published
+from models.ships.tanker import Tanker
 
 PUBLISHED_HOURS = (0.25, 0.5, 1.0, 2.0, 5.0)  # Goerlandt 2017, §4.1
 FINAL_S = 3e7  # about a year, by when the last exchange has died away
@@ -74,6 +75,18 @@ def opening_edges_m(
     """The paper has every damage breach the tank, so a centre below its floor is raised to that."""
     centre_m = np.maximum(centre_m, floor_m)
     return np.asarray(centre_m - height_m / 2), np.asarray(centre_m + height_m / 2)
+
+
+def grown_with_depth(
+    edges_m: tuple[Floats, Floats], penetration_m: Floats, tanker: Tanker, side_width_m: float
+) -> tuple[Floats, Floats]:
+    """Assumed: a bow that reaches the centre line has opened the side from keel to deck."""
+    share = np.interp(penetration_m, (side_width_m, tanker.breadth_m / 2), (0, 1))
+    bottom_m, top_m = edges_m
+    return (
+        bottom_m - share * np.maximum(bottom_m, 0),
+        top_m + share * np.maximum(tanker.depth_m - top_m, 0),
+    )
 
 
 def kernel_cases(tanks: BreachedTanks, hydraulics: Hydraulics) -> Floats:

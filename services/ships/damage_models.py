@@ -21,7 +21,7 @@ class DamageModelUsed(Strict):
 def models_used(drawn: DrawnDamage) -> list[DamageModelUsed]:
     """Those with any weight, the weightiest first."""
     used = [DamageModelUsed(name=name, weight=w.mean()) for name, w in drawn.weights.items()]
-    return sorted((model for model in used if model.weight), key=lambda model: -model.weight)
+    return sorted((model for model in used if model.weight > 1e-9), key=lambda model: -model.weight)
 
 
 def models_in_words(models: list[DamageModelUsed]) -> str:

@@ -20,7 +20,13 @@ from models.outflow.breached_tanks import (
     breached_cargo_tanks,
     stopped_by_bulkheads,
 )
-from models.outflow.side_opening import BreachedTanks, Hydraulics, oil_in_sea_m3, opening_edges_m
+from models.outflow.side_opening import (
+    BreachedTanks,
+    Hydraulics,
+    grown_with_depth,
+    oil_in_sea_m3,
+    opening_edges_m,
+)
 from models.outflow.spill_tables import SpillTableTask
 from models.ships.bunker_tanks import bunker_layouts
 from models.ships.tank_layout import TankLayout, ballast_mass_t, whole_cargo_t
@@ -44,6 +50,7 @@ class OutflowTask:
     times_s: tuple[float, ...]
     model_weights: tuple[float, ...] = (1, 0, 0)  # of AH10, where no damage model is named
     escalates: bool = False
+    openings_grow: bool = False  # with the depth of the damage
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,7 @@ class _Breaches:
     opening_m: Floats  # the same shape: the damage's length in each
     bunkers_t: Floats
     laden: Bools
+    penetration_m: Floats
 
     @property
     def total_t(self) -> Floats:
@@ -163,6 +171,7 @@ def _breach(
         bunkers_t=ships.oil_density_t_m3
         * bunkers_m3[random.integers(len(options), size=count), np.arange(count)],
         laden=laden,
+        penetration_m=damage.penetration_m,
     )
 
 
@@ -210,6 +219,10 @@ def _in_sea_t(
     wing_m3 = layout.cargo_m3[0, tank]
     depth_m = task.hydraulics.filling * (tanker.depth_m - layout.bottom_height_m)
     bottom_m, top_m = opening_edges_m(centre_m, height_m, layout.bottom_height_m)
+    if task.openings_grow:
+        penetration_m = breaches.penetration_m[followed][impact]
+        side_m = layout.longitudinal_bulkheads_m[0]
+        bottom_m, top_m = grown_with_depth((bottom_m, top_m), penetration_m, tanker, side_m)
     tanks = BreachedTanks(
         length_m=length_m,
         breadth_m=wing_m3 / (length_m * depth_m),

@@ -7,7 +7,7 @@ import numpy as np
 from models.arrays import Floats, Ints
 from models.damage.imo_2003 import SideDamageStatistics
 from models.damage.van_de_wiel_2011 import Damage
-from models.outflow.side_opening import BreachedTanks, opening_edges_m
+from models.outflow.side_opening import BreachedTanks, grown_with_depth, opening_edges_m
 from models.studies.collision_outflow.incident import REPLICATES
 from models.studies.collision_outflow.opened_tanks import OpenedTanker
 
@@ -50,13 +50,16 @@ def opened_tanks(
         owner = own[case]
         aft_m, fore_m = (layout.transverse_bulkheads_m[along + end] for end in (0, 1))
         floor_m = layout.bottom_height_m
-        bottom_m, top_m = opening_edges_m(
+        edges_m = opening_edges_m(
             tanker.depth_m * centre[owner], tanker.depth_m * height[owner], floor_m
         )
+        penetration_m = damage.penetration_m[row, columns[owner]]
+        side_m = layout.longitudinal_bulkheads_m[0]
+        bottom_m, top_m = grown_with_depth(edges_m, penetration_m, tanker, side_m)
         tanks = BreachedTanks(
             length_m=fore_m - aft_m,
             breadth_m=volume_m3[case, along] / ((fore_m - aft_m) * (tanker.depth_m - floor_m)),
-            side_width_m=layout.longitudinal_bulkheads_m[0],
+            side_width_m=side_m,
             floor_m=floor_m,
             deck_m=tanker.depth_m,
             ship_breadth_m=tanker.breadth_m,

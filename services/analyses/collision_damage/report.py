@@ -76,5 +76,5 @@ def _further_figures(result: CollisionDamageResult) -> Iterator[KeyFigure]:
         yield KeyFigure(
             "Energy absorbed",
             f"{significant(result.collision_energy_mj)} MJ",
-            f"{significant(result.perpendicular_energy_mj)} MJ of it square to the side",
+            f"Work square to the side: {significant(result.perpendicular_energy_mj)} MJ",
         )

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Bools, Floats
 from models.damage.rivals import QUANTILES, DrawnDamage, StruckHull
 from models.damage.van_de_wiel_2011 import Impacts
 from models.errors import InputError
@@ -54,7 +54,13 @@ class Cases:
     @cached_property
     def loss_chance(self) -> Floats:
         """That the ship is lost, and so spills `cargo_m3` in place of `spill_m3`."""
-        return np.where(self.spill_m3 > 0, self.escalation_share, 0.0)
+        return (self.spill_m3 > 0) * np.where(self.is_cut_through, 1.0, self.escalation_share)
+
+    @cached_property
+    def is_cut_through(self) -> Bools:
+        """The regression by name has depths beyond the ship that mean nothing."""
+        counts = self.escalation_share > 0 and "energy" in self.drawn.weights
+        return np.asarray(counts & (self.drawn.damage.penetration_m >= self.hull.breadth_m))
 
     @property
     def datasets(self) -> list[Dataset]:

@@ -10,6 +10,7 @@ from services.analyses.collision_outflow import inputs as limits
 from services.analyses.collision_outflow.cases import Cases
 from services.analyses.collision_outflow.inputs import Collision
 
+_THIN_HULL_M = 1.5
 _IMPACT = ("striking.speed_kn", "struck.speed_kn", "impact_angle_deg", "impact_location")
 
 
@@ -18,6 +19,7 @@ def case_warnings(inputs: Collision, cases: Cases) -> list[str]:
     return [
         *damage_warnings(model, cases.impacts, cases.hull.length_m),
         *(_regression_artefacts(cases) if model == "regression" else ()),
+        *(_thin_hull(cases) if "energy" in cases.drawn.weights else ()),
         *cases.struck.warnings,
         *cases.striking.warnings,
         *_unknown_impact(inputs),
@@ -35,6 +37,17 @@ def _regression_artefacts(cases: Cases) -> Iterator[str]:
         )
     if np.mean(cases.drawn.damage.penetration_m > cases.hull.breadth_m) >= 0.1:
         yield "The regression gives a damage deeper than the struck ship is broad."
+
+
+def _thin_hull(cases: Cases) -> Iterator[str]:
+    if (
+        np.median(cases.hull.side_width_m) < _THIN_HULL_M
+        and 0.05 < np.mean(cases.spill_m3 > 0) < 0.95
+    ):
+        yield (
+            "The energy model gives so narrow a double hull little resistance, and probably "
+            "overstates the chance that a light blow opens a tank."
+        )
 
 
 def _unknown_impact(inputs: Collision) -> Iterator[str]:
@@ -75,5 +88,6 @@ def _part_laden(inputs: Collision, cases: Cases) -> Iterator[str]:
         yield (
             f"At {mass_t:,.0f} t, of which about {tanker.light_mass_t:,.0f} t is the empty ship, "
             f"the tanks are taken as {cases.filling.mean():.0%} full, all alike. If some are full "
-            "and others empty, a breach spills more or nothing."
+            "and others empty, a breach spills more or nothing. In ballast, give "
+            "struck.filling: 0."
         )

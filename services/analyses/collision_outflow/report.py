@@ -66,6 +66,10 @@ def collision_outflow_report(result: CollisionOutflowResult, evidence: Evidence)
             f" That includes the {percent(loss.share)} of spills that are taken to end in fire or "
             "sinking, with loss of the whole cargo."
         )
+        if loss.broken_in_two_probability >= 0.005:
+            finding += (
+                f" In {percent(loss.broken_in_two_probability)} of the cases she is cut in two."
+            )
         figures.append(
             KeyFigure(
                 "Chance of losing the ship",

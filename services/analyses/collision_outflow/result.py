@@ -1,13 +1,12 @@
 """What `collision-outflow` answers."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 from pydantic import Field
 
-from models.arrays import Floats
+from models.arrays import Bools, Floats
 from models.outflow.escalation import Escalation
 from models.parameters import Strict
 from models.ships.tank_layout import TankLayout
@@ -32,22 +31,17 @@ class Spread(Strict):
         return cls(mean=float(cases.mean()), p5=p5, p50=p50, p95=p95)
 
     @classmethod
-    def with_escalation(cls, spill: Floats, cargo: Floats, share: float) -> Self:
-        """That share of each case that spills loses its cargo."""
-        spills = spill > 0
-        if not (share and spills.any()):
+    def with_escalation(cls, spill: Floats, cargo: Floats, loss_chance: Floats) -> Self:
+        """Each case loses its cargo with its own chance."""
+        if not loss_chance.any():
             return cls.of(spill)
-        kept, lost = np.sort(spill[spills]), np.sort(cargo[spills])
-        amounts = np.sort(np.concatenate([[0], kept, lost]))
-
-        def chance_up_to(amount: float) -> float:
-            few_kept, few_lost = (np.searchsorted(a, amount, side="right") for a in (kept, lost))
-            return float(1 - (len(kept) - few_kept + share * (few_kept - few_lost)) / spill.size)
-
-        # np.quantile with weights gives the same, but sorts far more slowly.
-        p5, p50, p95 = (amounts[bisect_left(amounts, p, key=chance_up_to)] for p in _PERCENTILES)
-        mean = spill.mean() + share * np.sum(lost - kept) / spill.size
-        return cls(mean=mean, p5=p5, p50=p50, p95=p95)
+        spills = spill > 0
+        amounts = np.concatenate([[0], spill[spills], cargo[spills]])
+        weights = np.concatenate([[np.sum(~spills)], 1 - loss_chance[spills], loss_chance[spills]])
+        order = np.argsort(amounts)  # np.quantile with weights sorts far more slowly
+        below = np.cumsum(weights[order]) / spill.size
+        p5, p50, p95 = amounts[order[np.searchsorted(below, _PERCENTILES)]].tolist()
+        return cls(mean=weights @ amounts / spill.size, p5=p5, p50=p50, p95=p95)
 
 
 class OutflowClass(Strict):
@@ -120,16 +114,24 @@ class ShipLoss(Strict):
     probability_range: tuple[float, float] = Field(description="With the low and the high share.")
     whole_cargo_t: float = Field(description="What is then spilled: the mean over the cases.")
     mean_spill_without_t: float = Field(description="`spill_t.mean` if no ship were lost.")
+    broken_in_two_probability: float = Field(
+        0.0,
+        description="That the bow cuts right through. It is in `probability`, beside the share.",
+    )
 
     @classmethod
-    def of(cls, escalation: Escalation, breach_t: Floats, cargo_t: Floats) -> Self:
+    def of(
+        cls, escalation: Escalation, breach_t: Floats, cargo_t: Floats, is_cut_through: Bools
+    ) -> Self:
         low, _, high = escalation.shares.tolist()
-        spill_probability = float(np.mean(breach_t > 0))
+        broken = float(np.mean((breach_t > 0) & is_cut_through))
+        whole = float(np.mean(breach_t > 0)) - broken
         return cls(
             share=escalation.share,
             share_range=(low, high),
-            probability=escalation.share * spill_probability,
-            probability_range=(low * spill_probability, high * spill_probability),
+            probability=broken + escalation.share * whole,
+            broken_in_two_probability=broken,
+            probability_range=(broken + low * whole, broken + high * whole),
             whole_cargo_t=float(cargo_t.mean()),
             mean_spill_without_t=float(breach_t.mean()),
         )

@@ -114,7 +114,9 @@ def run_collision_outflow(
         spill_probability=float(spills.mean()),
         mean_spill_given_spill_t=float(means["spill_t"][spills].mean()) if spills.any() else None,
         spill_classes=outflow_classes(shares, inputs.class_limits_t),
-        escalation=ShipLoss.of(inputs.escalation, breach_t, cargo_t) if of_loss else None,
+        escalation=ShipLoss.of(inputs.escalation, breach_t, cargo_t, cases.is_cut_through)
+        if of_loss
+        else None,
         mean_bunker_spill_m3=float(opened.bunkers_m3.mean()),
         tank_plan=tank_plan(
             tanker,
@@ -126,10 +128,7 @@ def run_collision_outflow(
             for plan, weight in plans
         ],
         damage_models=models_used(cases.drawn),
-        **{
-            name: Spread.with_escalation(*pair, cases.escalation_share)
-            for name, pair in amounts.items()
-        },
+        **{name: Spread.with_escalation(*pair, lost) for name, pair in amounts.items()},
         **{name: Spread.of(values) for name, values in spreads.items()},
         cases=spills.size,
         network=answer,

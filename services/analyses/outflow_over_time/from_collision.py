@@ -36,7 +36,7 @@ _GIVEN_A_SPILL = (
 _DERIVATION = (
     "The flow model is derived from first principles, for an upright ship in calm water. It has "
     "not been compared with a measured spill, and leaves out bunkers. The opening's height follows "
-    "IMO's statistics whatever the impact. Waves and list move the truth towards the total loss."
+    "IMO's statistics, and grows with the depth. Waves and list move the truth towards total loss."
 )
 _LOST_SHIPS = (
     "The share of ships that burn or sink (escalation) and how fast they lose their cargo "
@@ -52,15 +52,16 @@ def run_from_collision(
     spills, share = breach_t > 0, cases.escalation_share
     spill_probability = float(spills.mean())
     if spills.any():
-        chosen = evenly_by_size(breach_t, _FOLLOWED)
+        chosen = evenly_by_size(breach_t + cases.loss_chance * (cargo_t - breach_t), _FOLLOWED)
         afloat_m3 = _from_breach_m3(inputs, collision, cases, chosen)
     else:
         chosen, afloat_m3 = np.arange(REPLICATES), np.zeros((REPLICATES, len(TIMES_S)))
     content_m3 = np.stack([cases.spill_m3.flat[chosen], (cases.cargo_m3 * spills).flat[chosen]])
     density_t_m3 = cases.density_t_m3.flat[chosen]
+    lost = cases.loss_chance.flat[chosen]
     # Escalation is weighed and not drawn: each case stands once afloat, and once lost.
     outflows = Outflows(
-        probability=np.outer([1 - share, share], np.full(len(chosen), 1 / len(chosen))),
+        probability=np.stack([1 - lost, lost]) / len(chosen),
         content_m3=content_m3,
         in_sea_m3=np.stack(
             [afloat_m3, collision.cargo_loss.in_sea(afloat_m3, content_m3[1], TIMES_S)]
@@ -86,8 +87,8 @@ def run_from_collision(
     warnings += [_LOST_SHIPS, _DERIVATION] if share else [_DERIVATION]
 
     afloat_t, lost_t = in_sea_t.mean(axis=1)
-    total_t = Spread.with_escalation(breach_t, cargo_t, share)
-    by_case_t = (1 - share) * in_sea_t[0] + share * in_sea_t[1]
+    total_t = Spread.with_escalation(breach_t, cargo_t, cases.loss_chance)
+    by_case_t = in_sea_t[0] + lost[:, None] * (in_sea_t[1] - in_sea_t[0])
     return OutflowOverTimeResult(
         outflow=[rows[time] for time in PUBLISHED_TIMES],
         curve=rows[:-1],
@@ -109,7 +110,9 @@ def run_from_collision(
             mean_total_loss_given_spill_t=total_t.mean / spill_probability
             if spills.any()
             else None,
-            escalation=ShipLoss.of(collision.escalation, breach_t, cargo_t) if share else None,
+            escalation=ShipLoss.of(collision.escalation, breach_t, cargo_t, cases.is_cut_through)
+            if share
+            else None,
             damage_models=models_used(cases.drawn),
             cases=spills.size,
             followed_cases=len(chosen) if spills.any() else 0,

@@ -21,7 +21,7 @@ from services.contract.ranges import Unresolved, interval_about
 
 _WARNING = (
     "Partial outflow is for a calm sea, an upright ship at a steady draught, and openings whose "
-    "height follows IMO's statistics whatever the impact. Waves, list and later failure of the "
+    "height rests on IMO's statistics. Waves, list and later failure of the "
     "hull release more; total_loss assumes that they empty every breached tank. No oil is "
     "recovered, weathers or takes up water. This informs a decision and is no verdict."
 )
@@ -152,6 +152,7 @@ def _sample_spills(
             limited_extent_weight=weights.ah8_damage_extent[1],
             hydraulics=inputs.hydraulics,
             openings=inputs.openings,
+            openings_grow=inputs.preset is None,
             times_s=times_s,
             model_weights=weights.ah10_damage_model,
             escalates=escalates,

@@ -180,7 +180,7 @@ def test_percentiles_with_escalation_are_those_of_the_weighed_cases(share):
     cargo, lost = spill + random.uniform(0, 9, 999), share * (spill > 0)
     values, weights = np.append(spill, cargo), np.append(1 - lost, lost)
     percentiles = np.quantile(values, [0.05, 0.5, 0.95], weights=weights, method="inverted_cdf")
-    spread = Spread.with_escalation(spill, cargo, share)
+    spread = Spread.with_escalation(spill, cargo, share * (spill > 0))
     assert [spread.p5, spread.p50, spread.p95] == percentiles.tolist()
     assert spread.mean == pytest.approx(np.average(values, weights=weights))
 

@@ -66,7 +66,9 @@ def test_one_known_damage_leaks_as_the_same_opening_does(bench):
     }
     heights = {"statistics": {"height": around(4 / 21), "centre": around(12 / 21)}}
     result = bench.result(OUTFLOW, collision=collision, damage=heights)
-    opening = {"length_m": 2.438, "bottom_m": 10, "top_m": 14}
+    # 8.4 m deep, behind a double hull of 2 m, is that far on the way to the centre line at 21 m.
+    grown = (8.4 - 2) / (21 - 2)
+    opening = {"length_m": 2.438, "bottom_m": 10 - 10 * grown, "top_m": 14 + 7 * grown}
     known = bench.result(
         OUTFLOW, tanker={"design": "T12"}, opening=opening, hydraulics={"filling": 0.9}
     )
@@ -76,7 +78,8 @@ def test_one_known_damage_leaks_as_the_same_opening_does(bench):
 
 def test_a_lost_ship_spills_its_cargo_at_the_given_pace(bench):
     pace = {"start_hours": 2, "duration_hours": 8}
-    figures = bench.result(OUTFLOW, collision=FERRY | {"cargo_loss": pace}).collision
+    slower = {"striking": FERRY["striking"] | {"speed_kn": 8}}  # which cuts no ship in two
+    figures = bench.result(OUTFLOW, collision=FERRY | slower | {"cargo_loss": pace}).collision
     at, cargo_t = {at.hours: at for at in figures.means}, figures.escalation.whole_cargo_t
     assert at[2].if_ship_is_lost_t == pytest.approx(at[2].if_ship_survives_t)
     assert at[6].if_ship_is_lost_t == pytest.approx((at[6].if_ship_survives_t + cargo_t) / 2, 1e-3)
