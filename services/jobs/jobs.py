@@ -16,12 +16,13 @@ from services.errors import (
     TooManyError,
 )
 from services.jobs.idempotency import Idempotency, earlier_job
+from services.jobs.lanes import lane_of
 from services.jobs.result_form import ResultForm, in_form
 from services.jobs.selection import JobFilter
 from services.jobs.status import JobStatus, status_of
 from services.jobs.subscribers import Subscriber
 from services.jobs.tasks import end_job, replay_task
-from services.store.tables import JobRow, ScenarioRow
+from services.store.tables import JobRow, Lane, ScenarioRow
 from services.store.ties import refuse_if_assessed
 from services.store.workspace import Page, Paging, Workspace, page_of
 
@@ -76,6 +77,7 @@ def add_job(
     *,
     scenario_id: str | None = None,
     scenario_version: int | None = None,
+    lane: Lane | None = None,
 ) -> tuple[JobRow, str]:
     """The job, and the id of its first task, to send to the queue after the commit."""
     given = inputs_as_given(inputs)
@@ -91,7 +93,7 @@ def add_job(
     )
     session.add(job)
     session.flush()
-    task = replay_task(job.id, 0)
+    task = replay_task(job.id, 0, lane or lane_of(analysis_id, inputs))
     session.add(task)
     return job, task.id
 

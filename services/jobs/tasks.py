@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session
 from services.jobs.status import Failure, StageProgress
 from services.jobs.subscribers import tell_subscriber
 from services.logs import log_context
-from services.store.tables import ACTIVE_JOB_STATES, JobRow, JobState, TaskRow, new_id, now
+from services.store.tables import ACTIVE_JOB_STATES, JobRow, JobState, Lane, TaskRow, new_id, now
 from services.store.workspace import Workspace
 
 REPLAY = -1  # the chunk index of the task that advances a job
@@ -40,8 +40,11 @@ class Claim:
 Claimed = tuple[Claim, JobRow, TaskRow]
 
 
-def replay_task(job_id: str, stage_index: int) -> TaskRow:
-    return TaskRow(id=new_id(), job_id=job_id, stage_index=stage_index, chunk_index=REPLAY, turn=0)
+def replay_task(job_id: str, stage_index: int, lane: Lane = "long") -> TaskRow:
+    """The tasks that follow it keep its lane."""
+    return TaskRow(
+        id=new_id(), job_id=job_id, stage_index=stage_index, chunk_index=REPLAY, turn=0, lane=lane
+    )
 
 
 def next_waiting_task(workspace: Workspace) -> str | None:
@@ -96,9 +99,10 @@ def open_stage(
                     chunk_index=index,
                     chunk_key=key,
                     turn=turn,
+                    lane=step.task.lane,
                 )
                 for turn, (index, key) in enumerate(missing_keys.items(), start=1)
-            ] or [replay_task(step.job.id, stage_index + 1)]
+            ] or [replay_task(step.job.id, stage_index + 1, step.task.lane)]
 
 
 def finish_chunk(workspace: Workspace, held: Claim) -> None:
@@ -107,7 +111,8 @@ def finish_chunk(workspace: Workspace, held: Claim) -> None:
             *earlier, stage = step.job.stages
             step.job.stages = [*earlier, {**stage, "done": stage["done"] + 1}]
             if stage["done"] + 1 == stage["chunks"]:
-                step.to_send.append(replay_task(step.job.id, step.task.stage_index + 1))
+                next_stage = step.task.stage_index + 1
+                step.to_send.append(replay_task(step.job.id, next_stage, step.task.lane))
 
 
 def finish_job(workspace: Workspace, held: Claim, result_json: str) -> None:

@@ -27,6 +27,7 @@ JobState = Literal["accepted", "running", "successful", "failed", "dismissed"]
 CallbackState = Literal["waiting", "delivered", "abandoned"]
 RunState = Literal["waiting", "submitted", "successful", "failed", "dismissed", "skipped"]
 TaskState = Literal["waiting", "running", "done"]
+Lane = Literal["long", "short"]  # short: a few seconds of work, for which someone waits
 AssessmentAction = Literal["created", "adopted", "edited", "withdrawn", "confirmed", "carried_over"]
 
 ACTIVE_JOB_STATES = ("accepted", "running")
@@ -183,7 +184,8 @@ class TaskRow(Base):
     __tablename__ = "tasks"
     __table_args__ = (
         UniqueConstraint("job_id", "stage_index", "chunk_index"),
-        Index(None, "state", "turn", "sent"),
+        Index(None, "state", "lane", "turn", "sent"),
+        Index(None, "lane", "lease_expires"),
     )
 
     id: Mapped[str] = mapped_column(primary_key=True, default=new_id)
@@ -192,6 +194,7 @@ class TaskRow(Base):
     chunk_index: Mapped[int]  # -1 for the replay
     chunk_key: Mapped[str | None]
     turn: Mapped[int] = mapped_column(default=0)  # its place among the tasks of its stage
+    lane: Mapped[Lane] = mapped_column(String(16), default="long", server_default="long")
     state: Mapped[TaskState] = mapped_column(String(16), default="waiting")
     attempts: Mapped[int] = mapped_column(default=0)
     interruptions: Mapped[int] = mapped_column(default=0)  # attempts whose lease ran out
