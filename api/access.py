@@ -5,11 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 
 from api.dependencies import CallersWorkspace
+from api.json_body import JsonBodyRoute
 from api.links import Listing, listing_fields
 from services.access import audit, keys, shares
 from services.store.workspace import Paging
 
-router = APIRouter(tags=["Access"])
+router = APIRouter(tags=["Access"], route_class=JsonBodyRoute)
 
 
 class KeyList(Listing):

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from pydantic import BaseModel
 
 from api.dependencies import CallersWorkspace
+from api.json_body import JsonBodyRoute
 from api.links import Listing, listing_fields, url_of
 from models.evidence.published_ratings import STARTING_POINTS
 from models.evidence.scheme import Scheme
@@ -17,7 +18,7 @@ from services.assessments.ranking import ImportanceQuestion, ImportanceRanking
 from services.assessments.records import Assessment, Revision
 from services.store.workspace import Paging
 
-router = APIRouter(tags=["Assessments"])
+router = APIRouter(tags=["Assessments"], route_class=JsonBodyRoute)
 
 _EXAMPLES: dict[str, Any] = {
     "A rating of data": {

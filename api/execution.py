@@ -95,17 +95,9 @@ async def _execute(
     is_quick = analysis.quick and not analysis.needs_job(body.inputs)
     longest = workspace.settings.max_wait_seconds
     if is_quick and not (is_async or body.subscriber or idempotency_key):
-        result = await run_in_threadpool(analysis.run, body.inputs, StoredContext(workspace))
-        return _result(*in_form(result.model_dump_json(), form), preferences, longest)
-    job = await run_in_threadpool(
-        submit_job,
-        workspace,
-        analysis.id,
-        body.inputs,
-        form=form,
-        subscriber=body.subscriber,
-        idempotency=idempotency_of(idempotency_key, [analysis.id, inputs_as_given(body)]),
-    )
+        text, media_type = await run_in_threadpool(_run_now, workspace, analysis, body, form)
+        return _result(text, media_type, preferences, longest)
+    job = await run_in_threadpool(_submit, workspace, analysis, body, form, idempotency_key)
     if not is_async and (is_quick or preferences.keys() & {"respond-sync", "wait"}):
         job = await _wait_for(request, workspace, job, _wait_seconds(preferences, longest))
         if job.status not in ACTIVE_JOB_STATES:
@@ -117,6 +109,29 @@ async def _execute(
     if is_async:
         response.headers["Preference-Applied"] = "respond-async"
     return response
+
+
+def _run_now(
+    workspace: Workspace, analysis: Analysis[Any, Any], body: Execution, form: ResultForm
+) -> tuple[str, str]:
+    return in_form(analysis.run(body.inputs, StoredContext(workspace)).model_dump_json(), form)
+
+
+def _submit(
+    workspace: Workspace,
+    analysis: Analysis[Any, Any],
+    body: Execution,
+    form: ResultForm,
+    key: str | None,
+) -> JobStatus:
+    return submit_job(
+        workspace,
+        analysis.id,
+        body.inputs,
+        form=form,
+        subscriber=body.subscriber,
+        idempotency=idempotency_of(key, [analysis.id, inputs_as_given(body)]) if key else None,
+    )
 
 
 def _result_form(analysis: Analysis[Any, Any], body: Execution) -> ResultForm:

@@ -1,13 +1,12 @@
 """The execution request of OGC API - Processes."""
 
 import re
-from collections.abc import Callable, Coroutine
 from typing import Any, Literal, get_args
 
-from fastapi import Request, Response
-from fastapi.routing import APIRoute
+from fastapi import Request
 from pydantic import Field, field_validator
 
+from api.json_body import JsonBodyRoute
 from api.links import url_of
 from models.parameters import Strict
 from services.contract.dataset import DatasetKind
@@ -51,32 +50,25 @@ class Execution(Strict):
         return inputs
 
 
-class ExecutionRoute(APIRoute):
+class ExecutionRoute(JsonBodyRoute):
     """Reads qualified values and links to the server's datasets as the plain inputs they mean."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle = super().get_route_handler()
-
-        async def handle_plain(request: Request) -> Response:
-            return await handle(_PlainInputsRequest(request.scope, request.receive))
-
-        return handle_plain
-
-
-class _PlainInputsRequest(Request):
-    async def json(self) -> Any:
-        body = await super().json()
+    def plain(self, request: Request, body: Any) -> Any:
         if not isinstance(body, dict) or not isinstance(body.get("inputs"), dict):
             return body
-        return body | {"inputs": {k: self._plain(k, v) for k, v in body["inputs"].items()}}
+        inputs = body["inputs"]
+        for name, given in inputs.items():
+            inputs[name] = _plain_input(request, name, given)
+        return body
 
-    def _plain(self, name: str, given: object) -> object:
-        if not isinstance(given, dict):
-            return given
-        if "value" in given and given.keys() <= _QUALIFIED_VALUE_KEYS:
-            return given["value"]
-        if name in get_args(DatasetKind) and isinstance(href := given.get("href"), str):
-            path = href.removeprefix(url_of(self, ""))
-            if own := re.fullmatch(r"/datasets/([\w-]+)", path):
-                return own[1]
+
+def _plain_input(request: Request, name: str, given: object) -> object:
+    if not isinstance(given, dict):
         return given
+    if "value" in given and given.keys() <= _QUALIFIED_VALUE_KEYS:
+        return given["value"]
+    if name in get_args(DatasetKind) and isinstance(href := given.get("href"), str):
+        path = href.removeprefix(url_of(request, ""))
+        if own := re.fullmatch(r"/datasets/([\w-]+)", path):
+            return own[1]
+    return given

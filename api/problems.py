@@ -14,7 +14,8 @@ from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from models.errors import InputError
+from api.json_body import RefusedBodyError
+from models.errors import InputError, shortened
 from services import errors
 from services.errors import FieldError
 from services.store.bulk import StoreError
@@ -78,8 +79,10 @@ async def problem_for(request: Request, error: Exception) -> Response:
         headers = _headers_of(error)
         return _problem(known[0], str(error), faults=faults, ogc_type=known[1], headers=headers)
     if isinstance(error, RequestValidationError):
-        faults = [_fault(entry) for entry in error.errors()]
-        return _problem(422, errors.describe(faults), faults=faults)
+        faults = [_fault(entry) for entry in error.errors()[: errors.MOST_FAULTS]]
+        return _problem(422, errors.describe_faults(faults, len(error.errors())), faults=faults)
+    if isinstance(error, RefusedBodyError):
+        return _problem(422, error.detail, faults=error.faults)
     if isinstance(error, HTTPException):
         detail = f"{request.method} {request.url.path}: {error.detail}"
         return _problem(error.status_code, detail, headers=error.headers)
@@ -128,7 +131,7 @@ def _problem(
         type=ogc_type or "about:blank",
         title=HTTPStatus(status).phrase,
         status=status,
-        detail=_encodable(detail),
+        detail=_encodable(shortened(detail)),
         errors=faults or [],
     )
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)

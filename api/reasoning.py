@@ -5,12 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, Depends
 
 from api.dependencies import CallersWorkspace
+from api.json_body import JsonBodyRoute
 from models.networks.network import Network
 from services.networks import explanation, hypotheses, qualitative_features, querying, sensitivity
 from services.networks.question import Question
 from services.networks.stored import load_network
 
-router = APIRouter(prefix="/networks/{network_id}", tags=["Networks"])
+router = APIRouter(prefix="/networks/{network_id}", tags=["Networks"], route_class=JsonBodyRoute)
 
 
 def _stored_network(workspace: CallersWorkspace, network_id: str) -> Network:

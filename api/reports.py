@@ -6,6 +6,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
 from api.dependencies import CallersWorkspace
+from api.json_body import JsonBodyRoute
 from services.analyses.oil_spill_risk.change_report import comparison_report
 from services.contract.report import Report
 from services.jobs.comparison import compare_jobs
@@ -13,7 +14,7 @@ from services.outputs.stored import figure_of, job_report, scenario_report
 from services.reports.charts.drawing import ImageFormat
 from services.reports.render import report_html
 
-router = APIRouter(tags=["Reports"])
+router = APIRouter(tags=["Reports"], route_class=JsonBodyRoute)
 
 # A report quotes users' text and needs nothing but itself.
 _HEADERS = {

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from api.dependencies import CallersWorkspace
 from api.jobs import JOB_CREATED, IdempotencyKey, JobList, job_created, job_list
+from api.json_body import JsonBodyRoute
 from api.links import Listing, listing_fields, url_of
 from models.parameters import Strict
 from services.analyses.registry import ANALYSES
@@ -18,7 +19,7 @@ from services.scenarios.history import HistoryEntry, scenario_history
 from services.scenarios.scenarios import NewScenario, NewVersion, Scenario, ScenarioVersion
 from services.store.workspace import Paging
 
-router = APIRouter(prefix="/scenarios", tags=["Scenarios"])
+router = APIRouter(prefix="/scenarios", tags=["Scenarios"], route_class=JsonBodyRoute)
 
 _EXAMPLES: dict[str, Any] = {
     id_: {"value": {"name": f"Example of {id_}", "analysis": id_, "inputs": analysis.example}}

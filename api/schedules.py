@@ -6,13 +6,14 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from pydantic import Field
 
 from api.dependencies import CallersWorkspace
+from api.json_body import JsonBodyRoute
 from api.links import Listing, listing_fields, url_of
 from services.schedules import schedules
 from services.schedules.runs import ScheduleRun
 from services.schedules.schedules import NewSchedule, Schedule, ScheduleChange
 from services.store.workspace import Paging
 
-router = APIRouter(prefix="/schedules", tags=["Schedules"])
+router = APIRouter(prefix="/schedules", tags=["Schedules"], route_class=JsonBodyRoute)
 
 _EXAMPLES: dict[str, Any] = {
     "weekly": {

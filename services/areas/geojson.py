@@ -4,9 +4,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-Position = Annotated[list[float], Field(min_length=2, max_length=4)]
-Ring = Annotated[list[Position], Field(min_length=3)]
-Rings = Annotated[list[Ring], Field(min_length=1)]
+# A fault in one point is mostly in all of them, so each list is left at its first.
+Position = Annotated[list[float], Field(min_length=2, max_length=4, fail_fast=True)]
+Ring = Annotated[list[Position], Field(min_length=3, fail_fast=True)]
+Rings = Annotated[list[Ring], Field(min_length=1, fail_fast=True)]
 Bearing = Annotated[
     float | None,
     Field(ge=0, le=360, description="Courses within 90° of this bearing are inbound."),
@@ -26,7 +27,7 @@ class Polygon(GeoJson):
 
 class MultiPolygon(GeoJson):
     type: Literal["MultiPolygon"]
-    coordinates: list[Rings] = Field(min_length=1)
+    coordinates: list[Rings] = Field(min_length=1, fail_fast=True)
 
 
 class SectorProperties(GeoJson):
@@ -57,7 +58,7 @@ class FeatureCollection(GeoJson):
     """Each feature is a sector. Positions are longitude, latitude in WGS 84."""
 
     type: Literal["FeatureCollection"]
-    features: list[Feature] = Field(min_length=1)
+    features: list[Feature] = Field(min_length=1, fail_fast=True)
     inbound_bearing_deg: Bearing = None
 
     @model_validator(mode="before")

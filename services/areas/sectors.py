@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,10 @@ from models.arrays import Floats, Ints
 from models.errors import InputError
 from models.traffic.detection import OUTSIDE
 from services.areas.geojson import Feature, FeatureCollection, Polygon, SectorProperties
+
+_MOST_WARNINGS = 10  # of one kind
+_MOST_SCANNED = 8  # so few outlines are tested faster than positions are put to an index
+_MOST_PAIRS = 2_000_000  # of a position and an outline, held at once
 
 
 @dataclass(frozen=True)
@@ -29,45 +33,91 @@ class Sector:
 
 def sectors_of(area: FeatureCollection) -> tuple[Sector, ...]:
     """Features that share a name are one sector."""
-    sectors: dict[str, Sector] = {}
+    parts: dict[str, list[Any]] = {}
+    bearings: dict[str, float | None] = {}
     for number, feature in enumerate(area.features, start=1):
         properties = feature.properties or SectorProperties()
         name = _plain_name(properties.name or "") or f"sector {number}"
         bearing = properties.inbound_bearing_deg
         bearing = area.inbound_bearing_deg if bearing is None else bearing
-        outline = _outline(feature, name)
-        if namesake := sectors.get(name):
-            if namesake.inbound_bearing_deg != bearing:
-                raise InputError(f"Sector {name!r} has two inbound bearings.", field="area")
-            outline = outline.union(namesake.outline)
-        sectors[name] = Sector(name, outline.wkb_hex, bearing)
-    return tuple(sectors.values())
+        parts.setdefault(name, []).append(_outline(feature, name))
+        if bearings.setdefault(name, bearing) != bearing:
+            raise InputError(f"Sector {name!r} has two inbound bearings.", field="area")
+    return tuple(
+        Sector(name, (shapely.union_all(own) if own[1:] else own[0]).wkb_hex, bearings[name])
+        for name, own in parts.items()
+    )
 
 
 def overlap_warnings(sectors: Sequence[Sector]) -> list[str]:
-    outlines = {sector.name: sector.outline for sector in sectors}
-    return [
+    pairs = list(islice(_overlapping_pairs(sectors), _MOST_WARNINGS + 1))
+    warnings = [
         f"Sectors {first!r} and {second!r} overlap: what lies in both counts in {first!r}."
-        for (first, one), (second, other) in combinations(outlines.items(), 2)
-        if one.intersection(other).area > 1e-3 * min(one.area, other.area)
+        for first, second in pairs[:_MOST_WARNINGS]
     ]
+    if pairs[_MOST_WARNINGS:]:
+        warnings.append("More sectors overlap: what lies in several counts in the first of them.")
+    return warnings
+
+
+def empty_sector_warnings(sectors: Sequence[Sector], minutes: Ints) -> list[str]:
+    names = [sector.name for sector, count in zip(sectors, minutes, strict=True) if not count]
+    warnings = [
+        f"No ship under way is inside sector {name!r}: the AIS data may not cover it."
+        for name in names[:_MOST_WARNINGS]
+    ]
+    if more := len(names[_MOST_WARNINGS:]):
+        warnings.append(f"No ship under way is inside {more:,} more of the sectors.")
+    return warnings
 
 
 def bounds_of(sectors: Sequence[Sector]) -> tuple[float, float, float, float]:
-    west, south, east, north = shapely.total_bounds([sector.outline for sector in sectors])
+    west, south, east, north = shapely.total_bounds(_outlines(sectors))
     return float(west), float(south), float(east), float(north)
 
 
 def locate(sectors: Sequence[Sector], lon: Floats, lat: Floats) -> Ints:
     """The index of the first sector that holds each position, or OUTSIDE."""
-    found = np.full(len(lon), OUTSIDE, dtype=np.int64)
-    for index, sector in reversed(list(enumerate(sectors))):
-        outline = sector.outline
-        shapely.prepare(outline)
-        west, _, east, _ = outline.bounds
-        for turn in (0, *([360] if east > 180 else []), *([-360] if west < -180 else [])):
-            found[shapely.intersects_xy(outline, lon + turn, lat)] = index
-    return found
+    outlines = _outlines(sectors)
+    shapely.prepare(outlines)
+    west, _, east, _ = shapely.bounds(outlines).T
+    first = np.full(len(lon), len(sectors), dtype=np.int64)
+    for turn, reaches in ((0, west <= east), (360, east > 180), (-360, west < -180)):
+        if reaches.any():
+            indices = np.flatnonzero(reaches)
+            for position, sector in _holders(outlines[indices], lon + turn, lat):
+                np.minimum.at(first, position, indices[sector])
+    first[first == len(sectors)] = OUTSIDE
+    return first
+
+
+def _holders(outlines: Any, lon: Floats, lat: Floats) -> Iterator[tuple[Ints, Ints | int]]:
+    """Batches of the indices of positions, with those of the outlines that hold them."""
+    if len(outlines) <= _MOST_SCANNED:
+        for index, outline in enumerate(outlines):
+            yield np.flatnonzero(shapely.intersects_xy(outline, lon, lat)), index
+        return
+    tree, step = shapely.STRtree(outlines), max(1, _MOST_PAIRS // len(outlines))
+    for start in range(0, len(lon), step):
+        x, y = lon[start : start + step], lat[start : start + step]
+        position, near = tree.query(shapely.points(x, y))
+        holds = shapely.intersects_xy(outlines[near], x[position], y[position])
+        yield start + position[holds], near[holds]
+
+
+def _overlapping_pairs(sectors: Sequence[Sector]) -> Iterator[tuple[str, str]]:
+    outlines = _outlines(sectors)
+    tree, areas = shapely.STRtree(outlines), shapely.area(outlines)
+    for index, outline in enumerate(outlines):
+        near = tree.query(outline, predicate="intersects")
+        later = np.sort(near[near > index])
+        shared = shapely.area(shapely.intersection(outline, outlines[later]))
+        for other in later[shared > 1e-3 * np.minimum(areas[index], areas[later])]:
+            yield sectors[index].name, sectors[other].name
+
+
+def _outlines(sectors: Sequence[Sector]) -> Any:
+    return shapely.from_wkb(np.array([sector.outline_wkb for sector in sectors], dtype=object))
 
 
 def _plain_name(name: str) -> str:

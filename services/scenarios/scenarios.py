@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from models.errors import InputError
 from models.parameters import Strict
 from services.analyses.catalogue import find_analysis
+from services.contract.large_inputs import validated
 from services.datasets.stored import check_references
 from services.errors import ConflictError, NoSuchProcessError, NotFoundError, as_input_error
 from services.jobs.idempotency import Idempotency, earlier_job
@@ -143,7 +144,7 @@ def run_scenario(
 
 def checked_inputs(workspace: Workspace, analysis_id: str, inputs: dict[str, Any]) -> Strict:
     try:
-        valid: Strict = find_analysis(analysis_id).inputs.model_validate(inputs)
+        valid: Strict = validated(find_analysis(analysis_id).inputs, inputs)
     except NoSuchProcessError as error:
         raise InputError(str(error), field="analysis") from None
     except ValidationError as error:

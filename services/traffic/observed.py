@@ -15,7 +15,13 @@ from models.traffic.direction import is_inbound, main_axis
 from models.traffic.encounter_records import EncounterRecords
 from services.areas.files import read_area
 from services.areas.geojson import FeatureCollection
-from services.areas.sectors import Sector, bounds_of, overlap_warnings, sectors_of
+from services.areas.sectors import (
+    Sector,
+    bounds_of,
+    empty_sector_warnings,
+    overlap_warnings,
+    sectors_of,
+)
 from services.contract.analysis import Context
 from services.contract.dataset import Dataset
 from services.files.import_reports import AisReport
@@ -179,8 +185,4 @@ def _check_area(sectors: Sequence[Sector], days: Sequence[Arrays], report: AisRe
             + (swapped if _total(days, "looks_swapped").any() else ""),
             field="area",
         )
-    return overlap_warnings(sectors) + [
-        f"No ship under way is inside sector {sector.name!r}: the AIS data may not cover it."
-        for sector, count in zip(sectors, minutes, strict=True)
-        if not count
-    ]
+    return overlap_warnings(sectors) + empty_sector_warnings(sectors, minutes)

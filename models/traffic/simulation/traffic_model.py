@@ -100,7 +100,9 @@ class RouteProperties(_GeoJson):
 
 class Line(_GeoJson):
     type: Literal["LineString"] = "LineString"
-    coordinates: tuple[tuple[float, float], ...] = Field(description="Longitude, then latitude.")
+    coordinates: tuple[tuple[float, float], ...] = Field(
+        description="Longitude, then latitude.", fail_fast=True
+    )
 
     @model_validator(mode="before")
     @classmethod
