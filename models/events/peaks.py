@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.sphere import EARTH_RADIUS_NM, unit_vectors
 from models.units import METRES_PER_NM
 
@@ -43,6 +44,7 @@ def find_peaks(lon: Floats, lat: Floats, weight: Floats) -> list[Peak]:
     centres, is_summit = _densest_first(points[share > 0], share[share > 0], radius_km)
     peaks: list[Peak] = []
     while len(centres) and len(peaks) < 2 * _MOST_PEAKS:  # the densest need not hold the most
+        check_point()
         x, y, z = centre = centres[0]
         members = np.flatnonzero(_distance_km(points, centre) <= radius_km)
         centre_lon, centre_lat = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])

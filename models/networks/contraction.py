@@ -11,6 +11,7 @@ import numpy as np
 from models.arrays import Floats
 from models.networks.effort import spend
 from models.networks.ordering import Axes, Merge, merges_for
+from models.stopping import check_point
 
 Product = Callable[[Floats, Floats], Floats]
 
@@ -70,6 +71,7 @@ def _product(left: Axes, right: Axes, result: Axes, sizes: Mapping[str, int]) ->
     operations = max(_SMALL, math.prod(sizes[name] for name in {*left, *right}))
 
     def metered(a: Floats, b: Floats) -> Floats:
+        check_point()
         spend(operations)
         return product(a, b)
 

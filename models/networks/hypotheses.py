@@ -14,6 +14,7 @@ from models.arrays import Floats
 from models.errors import InputError
 from models.networks.inference import Evidence, ImpossibleEvidenceError, likelihood, query
 from models.networks.network import SUM_TOLERANCE, Network, Node
+from models.stopping import check_point
 
 MOST_COMBINATIONS = 100_000
 
@@ -114,6 +115,7 @@ def combine(
     others = [node.id for node in hypotheses if node not in pickers]
     joint = np.zeros([len(node.states) for node in (*hypotheses, network[target])])
     for models in product(*(range(len(node.states)) for node in pickers)):
+        check_point()
         chosen = dict(zip(pickers, models, strict=True))
         part = network
         for node, model in chosen.items():

@@ -10,6 +10,7 @@ from scipy.special import gammaln
 from models.arrays import Floats, Ints
 from models.errors import InputError
 from models.networks.tables import count_cases
+from models.stopping import check_point
 
 Arc = tuple[str, str]  # parent, child
 
@@ -56,6 +57,7 @@ def greedy_thick_thinning(
 
     @cache
     def score(child: str, given: tuple[str, ...]) -> float:
+        check_point()
         return k2_score(cases.counts([*given, child]))
 
     def additions() -> Iterator[tuple[str, tuple[str, ...]]]:

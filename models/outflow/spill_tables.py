@@ -24,6 +24,7 @@ from models.ships.tank_layout import (
     whole_cargo_t,
 )
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 
 if TYPE_CHECKING:
     from models.outflow.spill_kernel import PackedTanks
@@ -189,6 +190,7 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
         place_factors = [b * p * s for b, p, s in zip(bow, place, size, strict=True)]
         digits = (block[:, 2:].T * 2**_SOBOL_BITS).astype(np.int64)
         for motion in np.ndindex(*motions):
+            check_point()
             striking, angle, struck, mass, *scatter = (digits ^ shifts[motion]) / 2**_SOBOL_BITS
             impacts = Impacts(
                 striking_mass_t=classes.striking_mass_t.spread(mass),

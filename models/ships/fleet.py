@@ -9,6 +9,7 @@ import numpy as np
 from models.arrays import Bools
 from models.ships.tanker import Tanker, estimate_tanker
 from models.ships.vessels import Vessels
+from models.stopping import check_point
 
 # Crews type AIS dimensions by hand. Beyond these assumed limits a value is no tanker's.
 _LENGTH_RANGE_M = (10.0, 460.0)
@@ -35,6 +36,7 @@ def tanker_fleet(vessels: Vessels, chosen: Bools) -> Fleet:
         "draught_m": vessels.design_draught_m,
     }
     for index in np.flatnonzero(chosen).tolist():
+        check_point()
         reported = {name: float(v[index]) for name, v in columns.items() if v[index] > 0}
         kept = _plausible(reported)
         fleet.implausible.update(reported.keys() - kept.keys())

@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from models.arrays import Floats, Ints
+from models.stopping import check_point
 from models.units import SECONDS_PER_DAY
 
 # Assumed. Longer than any gap that a track is interpolated over, as a ship may start elsewhere.
@@ -18,6 +19,7 @@ def assign_ships(design: Ints, departure_s: Floats, arrival_s: Floats) -> Ints:
     ships = np.empty(len(design), dtype=np.int64)
     count = 0
     for voyage, wanted in enumerate(design.tolist()):
+        check_point()
         pool = free_at[wanted]
         if pool and pool[0][0] <= departure_s[voyage]:
             ship = heapq.heappop(pool)[1]

@@ -10,6 +10,7 @@ from typing import Any
 import polars as pl
 
 from models.ships.kinds import TANKERS
+from models.stopping import check_point
 from services.accidents import terms
 from services.accidents.days import day_of, minute_of, year_of
 from services.accidents.headings import ACCIDENT_COLUMNS
@@ -69,6 +70,7 @@ def read_entries(
         rows = rows.with_columns(columns[field].convert("length_m", rows[field]))
     records = rows.to_dicts()
     for row in records:
+        check_point()
         row["cause"] = terms.cause_of(row["type"], row["collided_with"])
     ledger.warnings += _drop_stray_categories(records) + _drop_broad_cargo_class(records)
     return [

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from math import cos, hypot, radians
 
+from models.stopping import check_point
 from models.traffic.simulation.lanes import METRES_PER_DEG
 from services.accidents.entries import Entry
 from services.accidents.record import Accident, InvolvedShip
@@ -19,6 +20,7 @@ def merge_repeats(entries: Sequence[Entry]) -> list[Accident]:
     merged: list[Entry] = []
     places: dict[Hashable, list[int]] = defaultdict(list)
     for entry in entries:
+        check_point()
         earlier = (place for key in _keys(entry) for place in places[key])
         same = next((place for place in earlier if _is_repeat(merged[place], entry)), None)
         if same is None:

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from models.errors import InputError
+from models.stopping import check_point
 from models.units import SECONDS_PER_DAY
 from services.ais.coverage import Coverage, utc_time
 from services.ais.day_summary import DaySummary, summary_file
@@ -55,6 +56,7 @@ def import_ais(
         _require_rows(files, staging, rows_before, usable_before)
         staging.drop_stale_days()
         for done, day in enumerate(sorted(staging.parts), start=1):
+            check_point()
             if earlier and not staging.changes(day):
                 for file_of in (day_file, summary_file):
                     link_or_copy(file_of(earlier, day), file_of(folder, day))
@@ -121,6 +123,7 @@ def _sum_up_days(folder: Path) -> tuple[Coverage, TrackChecks, pl.DataFrame]:
     coverage, checks = Coverage(), TrackChecks()
     extents, before = [], None
     for day in stored_days(folder):
+        check_point()
         summary = DaySummary.load(summary_file(folder, day))
         coverage.extend(summary.seconds_heard + day * SECONDS_PER_DAY)
         checks.add(summary.jumps, summary.legs_by_percent)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from models.stopping import check_point
 from models.traffic.tracks import Tracks, at_whole_minutes
 from models.units import SECONDS_PER_DAY
 
@@ -36,6 +37,7 @@ def ship_groups(fixes: pl.LazyFrame, rows: int) -> Iterator[pl.DataFrame]:
     ships = fixes.group_by("mmsi").len().sort("mmsi").collect(engine="streaming")
     groups = ships.group_by(pl.col("len").cum_sum() // ROWS_AT_ONCE, maintain_order=True)
     for _, first, last in groups.agg(first=pl.min("mmsi"), last=pl.max("mmsi")).iter_rows():
+        check_point()
         yield fixes.filter(pl.col("mmsi").is_between(first, last)).collect(engine="streaming")
 
 

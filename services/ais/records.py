@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from models.stopping import check_point
 from services.ais.report_schema import as_reports, is_station_mmsi
 from services.ships.particulars import read_particulars
 from services.tables.ledger import Ledger
@@ -36,6 +37,7 @@ def record_batches(records: Iterable[Record], times: Sequence[str]) -> Iterator[
     schema = pl.Schema({**_FIELDS, **dict.fromkeys(times, pl.String)})
     remaining = iter(records)
     while batch := list(islice(remaining, BATCH_RECORDS)):
+        check_point()
         yield pl.from_dicts(batch, schema=schema)
 
 

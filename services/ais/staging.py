@@ -9,6 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
+from models.stopping import check_point
 from models.units import SECONDS_PER_DAY
 from services.ais.positions import POSITION_COLUMNS, day_file, ship_groups, stored_days
 from services.ships.particulars import SIZES
@@ -41,6 +42,7 @@ class Staging:
         self._claims.append(pl.read_parquet(earlier / _CLAIMS_FILE, glob=False))
         self._draughts.append(pl.read_parquet(earlier / _DRAUGHTS_FILE, glob=False))
         for day in stored_days(earlier):
+            check_point()
             rows = pl.scan_parquet(day_file(earlier, day), glob=False).with_columns(
                 draught_m=pl.when("own_draught").then("draught_m"),
                 file=pl.lit(0, pl.Int32),

@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from models.errors import InputError
+from models.stopping import check_point
 from services.accidents.importer import import_accidents
 from services.ais.importer import import_ais
 from services.areas.files import import_area
@@ -32,11 +33,19 @@ def source_checksum(kind: DatasetKind, files: Sequence[SourceFile], options: Imp
     digest = hashlib.sha256(f"{IMPORT_VERSION} {kind} {settings}".encode())
     for file in files:
         try:
-            with file.path.open("rb") as stream:
-                digest.update(hashlib.file_digest(stream, "sha256").digest())
+            digest.update(_file_digest(file.path))
         except OSError as error:
             raise InputError(f"{file.name} cannot be read: {error.strerror}.") from error
     return digest.hexdigest()
+
+
+def _file_digest(path: Path) -> bytes:
+    digest = hashlib.sha256()
+    with path.open("rb") as stream:
+        while block := stream.read(2**20):
+            check_point()
+            digest.update(block)
+    return digest.digest()
 
 
 def import_dataset(

@@ -15,6 +15,7 @@ from typing import IO
 from zipfile import BadZipFile, ZipFile
 
 from models.errors import InputError
+from models.stopping import check_point
 from services.files import limits
 from services.files.sources import SourceFile
 
@@ -105,6 +106,7 @@ class _Unpacking:
         with file.path.open("rb") as packed, tarfile.open(fileobj=packed, mode="r:") as archive:
             members = []
             for count, member in enumerate(archive):
+                check_point()
                 self._require_room(0, count)
                 if member.isfile() and _is_data(member.name, member.size):
                     members.append(member)
@@ -142,6 +144,7 @@ class _Unpacking:
         path = self._folder / str(self._members)
         with path.open("wb") as target:
             while chunk := stream.read(_CHUNK_BYTES):
+                check_point()
                 self._require_room(len(chunk), 0)
                 self._unpacked_bytes += target.write(chunk)
         return path

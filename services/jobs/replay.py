@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from models.arrays import Arrays
+from models.stopping import check_point, stoppable
 from services.analyses.catalogue import find_analysis
 from services.contract.analysis import Chunk, Result
 from services.jobs.stored_context import StoredContext
@@ -26,10 +27,12 @@ class Stage:
     keys: list[str]  # of each chunk's result in the bulk store
 
     def missing(self, workspace: Workspace) -> list[int]:
-        return [index for index, key in enumerate(self.keys) if not workspace.bulk.exists(key)]
+        keys = stoppable(self.keys)
+        return [index for index, key in enumerate(keys) if not workspace.bulk.exists(key)]
 
     def compute(self, workspace: Workspace, chunk_index: int) -> None:
         arrays = self.function(self.chunks[chunk_index])
+        check_point()
         workspace.bulk.write(self.keys[chunk_index], pack_arrays(arrays))
 
 
@@ -75,4 +78,4 @@ class _ReplayContext(StoredContext):
         if reached.index == self._stop_at or reached.missing(self.workspace):
             raise _Suspended(reached)
         self._stages_passed += 1
-        return [unpack_arrays(self.workspace.bulk.read(key)) for key in keys]
+        return [unpack_arrays(self.workspace.bulk.read(key)) for key in stoppable(keys)]

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import polars as pl
 
+from models.stopping import check_point
 from services.files.sources import SourceFile
 
 MAX_TITLE_LINES = 50
@@ -61,6 +62,7 @@ class Table(ABC):
         Cells are trimmed text, except that a column with a shortcut may come typed.
         """
         for rows, bytes_read in self.raw_batches(columns, allow_short_rows):
+            check_point()
             cells = [_prepare(rows[name], (shortcuts or {}).get(name)) for name in columns]
             yield rows.with_columns(cells), bytes_read
 

@@ -12,6 +12,7 @@ import fastexcel
 import polars as pl
 
 from models.errors import InputError
+from models.stopping import check_point
 from services.files.sources import SourceFile
 from services.tables.table import MAX_TITLE_LINES, PADDING, Table
 
@@ -53,6 +54,7 @@ def sheet_tables(file: SourceFile, is_header: Callable[[Table], bool]) -> list[T
         _require_within_limits(file)
         book = fastexcel.read_excel(file.path.read_bytes())
         for sheet in book.sheet_names:
+            check_point()
             name = f"{file.name} (sheet {sheet})" if len(book.sheet_names) > 1 else file.name
             titles: list[str] = []
             for row in _cells(book, sheet, MAX_TITLE_LINES + 1).fill_null("").rows():
@@ -87,6 +89,7 @@ def _cells_spanned(xml: IO[bytes]) -> int:
     """The reader holds the whole rectangle, so one far cell could exhaust the memory."""
     rows, columns, block = 0, 26, b""
     while more := xml.read(1 << 22):
+        check_point()
         block = block[-40:] + more
         rows = max([rows, *map(int, re.findall(rb'row r="(\d{1,9})', block))])
         for letters in set(re.findall(rb'c r="([A-Z]{2,3})', block)):

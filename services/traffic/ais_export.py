@@ -12,6 +12,7 @@ from pydantic import Field
 from models.arrays import Ints
 from models.errors import InputError
 from models.parameters import Strict
+from models.stopping import check_point
 from models.traffic.recurring_ships import assign_ships
 from models.traffic.simulation.traffic_model import TrafficModel
 from models.traffic.simulation.voyages import Voyages, positions_at, sample_voyages
@@ -81,6 +82,7 @@ def _report_times(voyages: Voyages, interval_s: int, steps: range) -> Iterator[t
     first_s = np.ceil(voyages.departure_s).astype(np.int64)
     after_s = np.floor(voyages.arrival_s).astype(np.int64) + 1
     for start_s in steps:
+        check_point()
         end_s = min(start_s + steps.step, steps.stop)
         first = -((first_s - np.maximum(first_s, start_s)) // interval_s)
         counts = np.maximum(-((first_s - np.minimum(after_s, end_s)) // interval_s) - first, 0)

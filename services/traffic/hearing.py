@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from models.arrays import Arrays
+from models.stopping import check_point
 from models.traffic.hearing import Hearing, Silence
 from models.traffic.reception.cells import CELL_KM, centre_of
 from models.traffic.reception.sightings import Slots, sightings_of, summed
@@ -105,6 +106,7 @@ def _sight(chunk: _Days) -> Arrays:
     days = []
     margin_s = ceil(chunk.max_gap_s) + STEP_S
     for span_s in chunk.spans:
+        check_point()
         scan = scan_fixes(chunk.ais.folder, span_s[0] - margin_s, span_s[1] + margin_s)
         scan = scan.select(_COLUMNS)
         for rows in ship_groups(scan, scan.select(pl.len()).collect(engine="streaming").item()):

@@ -13,6 +13,7 @@ from models.networks.tables import count_cases
 from models.outflow.chemical_tanks import BulbPath, ChemicalTanks
 from models.parameters import Strict
 from models.ships.double_hull import side_width_m
+from models.stopping import check_point
 
 SPILL_M3 = Classes((0, 250, 500, 1000, 2000, 4000, 8000, 16_000))
 _SAMPLES = 64  # impacts for each candidate
@@ -55,6 +56,7 @@ def sample_consequences(task: ConsequenceTask) -> Arrays:
     count = len(task.approaches.angle_deg)
     blocks = []
     for start in range(0, count, _BLOCK):
+        check_point()
         rows = np.arange(start, min(start + _BLOCK, count))[:, None]
         # Each candidate shifts the points, so that candidates err independently.
         quantiles = (points + random.random((4, len(rows), 1))) % 1

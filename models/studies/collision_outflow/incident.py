@@ -12,6 +12,7 @@ from models.outflow.breached_tanks import breached_bunker_tanks, breached_cargo_
 from models.ships.bunker_tanks import BunkerDesign, BunkerTanks, bunker_layouts
 from models.ships.tank_layout import TankDesign, TankLayout, lay_out_tanks
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 from models.studies.collision_outflow.size_classes import blended_bunkers, blended_design
 
 REPLICATES = 8  # independent, so that their spread gives the error
@@ -83,6 +84,7 @@ def breaches(
     """
     opened, cargo_m3, bunkers_m3 = [], [], []
     for row, tanker in enumerate(tankers):
+        check_point()
         size_t = tanker.deadweight_t
         layout = lay_out_tanks(tanker, blended_design(design, size_t) if blend else design)
         own = damage_of(damage, row)

@@ -12,6 +12,7 @@ from models.networks.tables import backed_off
 from models.outflow.breached_tanks import breached_cargo_tanks
 from models.ships.tank_layout import TankDesign, lay_out_tanks
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 from models.studies.collision_outflow.incident import breached_volume_m3, spill_class
 from models.studies.collision_outflow.states import (
     BOW,
@@ -62,6 +63,7 @@ def damage_cases(chunk: DamageCases) -> Arrays:
 
     blocks, tonnes = [], np.zeros(len(chunk.limits_t) + 2)
     for tanker in chunk.tankers:
+        check_point()
         impacts = Impacts(
             draw("striking_mass_t"),
             tanker.laden_mass_t,

@@ -12,6 +12,7 @@ from models.outflow.breached_tanks import breached_cargo_tanks
 from models.ships.tank_layout import TankCount, TankDesign, TankLayout, lay_out_tanks
 from models.ships.tank_plans import usual_plans
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 from models.studies.collision_outflow.incident import REPLICATES, damage_of
 from models.studies.collision_outflow.size_classes import blended_design
 
@@ -49,6 +50,7 @@ def open_tankers(
     ships = []
     by_size: dict[int, tuple[list[Tanker], Floats]] = {}
     for row, tanker in enumerate(tankers):
+        check_point()
         size = round(math.log(tanker.deadweight_t, _ALIKE_FACTOR))
         if size not in by_size:
             by_size[size] = _plans_in_order(tanker, design, spread)

@@ -31,6 +31,7 @@ from models.outflow.spill_tables import SpillTableTask
 from models.ships.bunker_tanks import bunker_layouts
 from models.ships.tank_layout import TankLayout, ballast_mass_t, whole_cargo_t
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 
 _IMPACTS = 100_000  # for each deadweight class
 _FOLLOWED = 400  # of those, at most this many for each spill class, and about as many lost ships
@@ -87,6 +88,7 @@ def sample_outflows(task: OutflowTask) -> Arrays:
     spill_class = np.where(total_t > 0, task.ships.spill_t.index_of(total_t), -1)
     followed = np.zeros(total_t.shape, bool)
     for index in range(len(task.ships.spill_t)):
+        check_point()
         followed[random.permutation(np.flatnonzero(spill_class == index))[:_FOLLOWED]] = True
     by_tanker = np.split(followed, np.cumsum(counts)[:-1])
     shares = weights[weights > 0] / weights.sum()
@@ -329,6 +331,7 @@ def weigh_spills(
     """
     parts = [(np.empty(0, int), np.empty(0, int), np.empty(0), np.empty(0), np.empty((0, times)))]
     for number, (deadweight, spill_class) in enumerate(np.argwhere(per_year > 0)):
+        check_point()
         sample = samples[deadweight]
         members = sample["spill_class"] == spill_class
         total_t, in_sea_t = sample["total_t"][members], sample["in_sea_t"][members]

@@ -12,6 +12,7 @@ from models.networks.inference import query
 from models.networks.network import Network
 from models.networks.tables import even_quantiles, normalised
 from models.outflow.spill_tables import REPLICATES
+from models.stopping import check_point
 from models.studies.oil_spill import states
 from models.studies.oil_spill.candidate_nodes import candidate_nodes
 from models.studies.oil_spill.candidates import stay_draws
@@ -141,6 +142,7 @@ def draw_spills_if_struck(task: DrawTask) -> Arrays:
     draws = []
     # Each draw has its own stream, so that two studies of the same ships draw alike.
     for stream in random.spawn(_DRAWS):
+        check_point()
         drawn = {
             node.id: node.table for node in traffic_nodes(task.sample, task.parameters, stream)
         }

@@ -8,6 +8,7 @@ from models.arrays import Floats, Ints
 from models.damage.imo_2003 import SideDamageStatistics
 from models.damage.van_de_wiel_2011 import Damage
 from models.outflow.side_opening import BreachedTanks, grown_with_depth, opening_edges_m
+from models.stopping import check_point
 from models.studies.collision_outflow.incident import REPLICATES
 from models.studies.collision_outflow.opened_tanks import OpenedTanker
 
@@ -40,6 +41,7 @@ def opened_tanks(
     rows, columns = np.unravel_index(chosen, damage.aft_m.shape)
     owners, parts = [], []
     for ship in ships:
+        check_point()
         row, own_columns = ship.where
         if not (own := np.flatnonzero((rows == row) & np.isin(columns, own_columns))).size:
             continue

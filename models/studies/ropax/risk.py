@@ -9,6 +9,7 @@ from pydantic import Field, PositiveFloat
 
 from models.arrays import Floats
 from models.parameters import Probability, Strict, assumed, published
+from models.stopping import check_point
 from models.studies.ropax.collisions import SampledCollisions
 from models.studies.ropax.parameters import AngleRange, DeadShip
 from models.studies.ropax.survival import RATES, Survival, at_least_n
@@ -167,6 +168,7 @@ class ReadingRisk:
         dead = survival.dead_ship_capsize_probability * np.minimum(machinery, 1)
         curves, weights = [], []
         for evacuation, band in product(survival.evacuations, rules.stability):
+            check_point()
             flooded, disabled = (
                 at_least_n(curve, people, fatalities)
                 for curve in (

@@ -15,6 +15,7 @@ from typing import Self
 import numpy as np
 
 from models.arrays import Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.candidates.legs import Legs
 from models.traffic.encounter_type import course_difference_deg
 from models.traffic.simulation.lanes import METRES_PER_DEG
@@ -68,6 +69,7 @@ def find_pairs(
     motions = _motion(ones), _motion(others)
     parts = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
     for first in range(0, len(lon), _AT_ONCE):
+        check_point()
         counts = tried[first : first + _AT_ONCE]
         one = first + np.repeat(np.arange(len(counts)), counts)
         stride = near[one] / tried[one]

@@ -10,6 +10,7 @@ from models.arrays import Floats, Ints
 from models.errors import InputError
 from models.ships.kinds import ShipKind
 from models.ships.vessels import Vessels
+from models.stopping import check_point
 from models.traffic.derivation.exposure import Exposure
 from models.traffic.derivation.local_exposure import LocalExposure
 from models.traffic.derivation.passages import Passages, join_passages
@@ -79,6 +80,7 @@ def derive_routes(
     routes: list[Route] = []
     sailed_nm, lone_nm = 0.0, 0.0
     for route in found[: settings.max_routes]:
+        check_point()
         counts = route.weight >= _NEGLIGIBLE_VOYAGE
         if not counts.any():
             continue

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.tracks import STEP_S
 from models.units import SECONDS_PER_DAY
 
@@ -129,6 +130,7 @@ def _is_lull(minute_s: Ints, ships: Ints, firsts: Ints, suspect: Bools) -> Bools
     usual = so_far[-1] / (minute_s[-1] + STEP_S - minute_s[0])
     is_lull = np.zeros(len(firsts), dtype=bool)
     for gap in np.flatnonzero(suspect):
+        check_point()
         first = firsts[gap]
         start_s, end_s = minute_s[first - 1] + STEP_S, minute_s[first]
         # A feed that is switched off each night cuts the tracks of all the ships about.

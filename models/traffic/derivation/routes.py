@@ -13,6 +13,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from models.arrays import Bools, Floats, Ints
+from models.stopping import check_point
 
 _MARKS = np.linspace(0, 1, 9)  # shares of a voyage's length at which it is compared
 _NEAR_SHARE = 0.2  # of its length: short voyages must agree more closely
@@ -54,6 +55,7 @@ def find_routes(
     lines, members, parts = [], [], []
     # Whole voyages found the routes. A cut one founds a route only if it lies along no other.
     for seed in np.lexsort((-length_m, is_cut)).tolist():
+        check_point()
         if placed[seed]:
             continue
         group = _alike(signatures, seed, near_m[seed], ~placed & (is_cut == is_cut[seed]))
@@ -72,6 +74,7 @@ def find_routes(
     routes = []
     weights = _shared(members, parts, kind, np.array([heard_share(line) for line in lines]))
     for line, voyage, weight in zip(lines, members, weights, strict=True):
+        check_point()
         offsets_m = _to_starboard_m(line, marks[voyage, 1:-1])
         mean_m = np.average(offsets_m.mean(axis=1), weights=weight)
         variance = np.average(((offsets_m - mean_m) ** 2).mean(axis=1), weights=weight)
@@ -122,6 +125,7 @@ def _shared(members: list[Ints], parts: list[Floats], kind: Ints, heard: Floats)
     stream = np.repeat(np.arange(len(members)), counts) * (kind.max() + 1) + kind[voyage]
     likelihood = np.ones(len(voyage))
     for _ in range(_SHARING_ROUNDS):
+        check_point()
         weight = part * likelihood / np.bincount(voyage, likelihood)[voyage]
         likelihood = np.bincount(stream, weight)[stream] / np.repeat(heard, counts) + 1e-12
     return np.split(weight, np.cumsum(counts)[:-1])

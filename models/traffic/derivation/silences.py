@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models.stopping import check_point
 from models.traffic.derivation.exposure import Exposure
 from models.traffic.derivation.passages import Passages
 from models.traffic.tracks import STEP_S
@@ -31,6 +32,7 @@ def local_silence(voyages: Passages, exposure: Exposure) -> LocalSilence | None:
     _, square = np.unique(np.floor(starts), axis=0, return_inverse=True)
     found = []
     for number in np.flatnonzero(np.bincount(square) >= _MISSED_VOYAGES):
+        check_point()
         own = square == number
         gaps_h = np.diff(np.sort(start_h[own]), prepend=0, append=exposure.hours)
         gaps_h = gaps_h[gaps_h >= np.clip(_LONG_SHARE * exposure.hours, *_LONG_H)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from models.arrays import Floats, Ints
+from models.stopping import check_point
 from models.traffic.reception.waters import Blocks, Runs, Waters
 
 # All assumed.
@@ -49,6 +50,7 @@ def faint_runs(waters: Waters, blocks: Blocks) -> Runs:
     elapsed = np.append(0, np.cumsum(waters.slot_hours))
     parts = [(*[np.empty(0, dtype=np.int64)] * 3, *[np.empty(0)] * 3)]
     for block in np.flatnonzero(passed >= _TELLING_SHIPS):
+        check_point()
         own = slice(*heard.indptr[block : block + 2])
         tracked = np.bincount(heard.indices[own], heard.data[own], waters.slots.count)
         first, after, usual = faint_spells(tracked.astype(float), waters.slot_hours, passed[block])

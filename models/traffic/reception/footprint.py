@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from models.arrays import Bools, Floats
+from models.stopping import check_point
 from models.traffic.reception.faint import FAINT_SHARE
 from models.traffic.reception.waters import Waters
 
@@ -47,6 +48,7 @@ def footprint_of(
         is_heard &= is_block_heard[of_cell] | (missed >= _SURE_SHIPS)
     sure = seed | (~is_heard & (missed >= _SURE_SHIPS))
     for blocks in waters.blocks:
+        check_point()
         quiet = np.bincount(blocks.of_cell, is_heard) == 0
         sure |= (quiet & (blocks.ships(missed) >= _SURE_SHIPS))[blocks.of_cell]
     if not seed.any():

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.arrays import Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.reception.breaks import CHANCE, LONGEST_LULL_H, chance_of, open_water
 from models.traffic.reception.faint import LEAST_TRICKLE, faint_runs
 from models.traffic.reception.footprint import Footprint, footprint_of
@@ -73,6 +74,7 @@ def _suspects(by_level: dict[int, Runs]) -> Iterator[tuple[int, Runs, int]]:
     starts = np.cumsum([0, *(len(runs.missed) for runs in levels)])
     suspect = np.flatnonzero(missed >= _SUSPECT_SHIPS)
     for row in suspect[np.argsort(-missed[suspect], kind="stable")[:_MAX_SUSPECTS]]:
+        check_point()
         level = int(np.searchsorted(starts, row, side="right")) - 1
         yield numbers[level], levels[level], int(row - starts[level])
 
@@ -177,6 +179,7 @@ def _breaks_so_far(
     rows = np.flatnonzero(footprint.with_rim)
     heard, broken = waters.heard[rows], waters.broken[rows]
     for outage in found:
+        check_point()
         if outage.is_outage and (inside := outage.footprint.with_rim[rows]).any():
             for table in (heard, broken):
                 table.data[

@@ -6,6 +6,7 @@ from math import ceil
 import numpy as np
 
 from models.arrays import Arrays, Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.hearing import Hearing, Silence
 from models.traffic.reception.cells import with_neighbours
 from models.traffic.reception.feed import feed_exposure
@@ -40,6 +41,7 @@ def survey(sightings: Arrays, slots: Slots, max_gap_s: float) -> Hearing:
     # Between waters that were heard by turns, the two rims would leave no hours at all.
     cells, hours = _hours_heard(waters, areas, times)
     for number, outage in enumerate(outages):
+        check_point()
         slivers = np.setdiff1d(cells[hours < least_hours], _cells(waters, outage.footprint.silent))
         areas[number] = np.setdiff1d(areas[number], slivers)
     return Hearing(

@@ -8,6 +8,7 @@ import shapely
 
 from models.arrays import Arrays, Floats, Ints
 from models.errors import InputError
+from models.stopping import check_point
 from models.traffic.simulation.contact_kernel import find_contacts
 from models.traffic.simulation.lanes import Lanes, lanes_of, lon_lat
 from models.traffic.simulation.paths import POINTS_AT_ONCE, locate, paths_of
@@ -43,6 +44,7 @@ def contacts_among(model: TrafficModel, voyages: Voyages, start_s: float, end_s:
     parts: list[Arrays] = []
     room = MOST_CONTACTS
     for from_s, to_s in pairwise(np.linspace(start_s, end_s, windows + 1)):
+        check_point()
         rows = np.flatnonzero((voyages.departure_s < to_s) & (voyages.arrival_s > from_s))
         part = _in_window(lanes, voyages.select(rows), from_s, to_s, room)
         parts.append(part | {role: rows[part[role]] for role in ("striking", "struck")})

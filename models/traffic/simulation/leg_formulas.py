@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from models.arrays import Arrays, Floats
+from models.stopping import check_point
 from models.traffic.simulation.lanes import METRES_PER_DEG, waypoints_deg
 from models.traffic.simulation.route_formulas import (
     CROSSING_ANGLES_DEG,
@@ -44,6 +45,7 @@ def formula_candidates(model: TrafficModel) -> Arrays:
     reach_m = np.array([_length_m(leg) / 2 + 2 * _half_width_m(leg.lane) for leg in legs])
     rows = []
     for first, one in enumerate(legs):
+        check_point()
         apart_m = wrap_deg(middle[first:] - one.middle_deg) * _metres_per_deg(one.middle_deg[1])
         is_near = np.hypot(*apart_m.T) < 1.1 * (reach_m[first:] + reach_m[first])
         for other in (legs[first + near] for near in np.flatnonzero(is_near)):

@@ -6,6 +6,7 @@ import numpy as np
 
 from models.arrays import Floats, Ints
 from models.compiled import compiled
+from models.stopping import check_point
 from models.traffic.simulation.lanes import Lanes
 
 POINTS_AT_ONCE = 400_000  # bounds the memory
@@ -29,6 +30,7 @@ def path_lengths_m(lanes: Lanes, route: Ints, lateral_m: Floats) -> Floats:
     lengths_m = np.empty(len(route))
     step = max(1, POINTS_AT_ONCE // int(np.diff(lanes.first).max()))
     for start in range(0, len(route), step):
+        check_point()
         some = slice(start, start + step)
         paths = paths_of(lanes, route[some], lateral_m[some])
         lengths_m[some] = paths.sailed_m[paths.first[1:] - 1]

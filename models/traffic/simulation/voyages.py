@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from models.arrays import Arrays, Bools, Floats, Ints
+from models.stopping import check_point
 from models.traffic.simulation.departures import sample_departures_s
 from models.traffic.simulation.lanes import lanes_of, lon_lat
 from models.traffic.simulation.paths import locate, path_lengths_m, paths_of
@@ -45,6 +46,7 @@ def sample_voyages(
     lanes = lanes_of(model)
     parts: list[Arrays] = []
     for route_index, route in enumerate(model.features):
+        check_point()
         mean_m, deviation_m = route.properties.lateral_mean_m, route.properties.lateral_deviation_m
         longest_m = lanes.longest_path_m(
             route_index, abs(mean_m) + _LATERAL_DEVIATIONS * deviation_m

@@ -13,6 +13,7 @@ from models.parameters import Parameter
 from models.ships.double_hull import side_width_m
 from models.ships.tank_layout import SEA_WATER_T_M3
 from models.ships.tank_plans import USUAL_PLANS
+from models.stopping import check_point
 from models.studies.collision_outflow.incident import breached_volume_m3, quasi_random
 from models.studies.collision_outflow.opened_tanks import OpenedTanker, open_tankers
 from services.analyses.collision_outflow import inputs as limits
@@ -108,6 +109,7 @@ def draw_cases(inputs: Collision, context: Context) -> Cases:
     )
     opened_m3, capacity_m3 = np.empty((2, *quantiles[0].shape))
     for ship in ships:
+        check_point()
         opened_m3[ship.where] = breached_volume_m3(ship.opened, ship.layout)
         capacity_m3[ship.where] = ship.layout.cargo_m3.sum()
     filling = limits.SHARE.draw(inputs.struck.filling, quantiles[7])

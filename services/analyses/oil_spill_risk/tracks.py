@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from models.arrays import Arrays, Bools, Floats, Ints
+from models.stopping import check_point
 from models.studies.oil_spill.candidate_cases import TankerCandidates
 from models.studies.oil_spill.candidates import CandidateShips, candidate_ships, count_candidates
 from models.traffic.candidates.legs import LONGEST_GAP_S, Legs, Motion, legs_of
@@ -132,6 +133,7 @@ def _sample_days(chunk: _Days) -> Arrays:
     samples, by_span = [], np.zeros((2, _SPANS_S), dtype=np.int64)
     margin_s = max(LONGEST_GAP_S, ceil(chunk.max_gap_s))
     for start_s, end_s in chunk.spans:
+        check_point()
         groups = (
             legs_of(
                 fixes[np.isin(fixes.mmsi, chunk.mmsi)],
