@@ -26,6 +26,7 @@ class Settings(BaseSettings):
     max_wait_seconds: float = Field(120, ge=0)
     max_request_bytes: int = Field(32 * 2**20, ge=1)
     max_requests_per_minute: int = Field(120_000, ge=1)
+    rate_limit_url: str | None = Field(None, repr=False, pattern=r"^rediss?://")
     max_queued_jobs: int = Field(2_000, ge=1)
     max_job_chunks: int = Field(5_000, ge=1)
     max_inference_operations: float = Field(1e11, gt=0)
@@ -33,6 +34,8 @@ class Settings(BaseSettings):
     callback_hosts: Annotated[tuple[str, ...], NoDecode] = ()
     callback_networks: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = ()
     callback_secret: str | None = Field(None, repr=False, min_length=32, validate_default=True)
+    ogc_strict: bool = False
+    ogc_echo: bool = False
     log_format: Literal["json", "text"] | None = None
     log_level: str = Field("info", pattern=r"(?i)^(debug|info|warning|error)$")
     shutdown_seconds: int = Field(25, ge=0)
