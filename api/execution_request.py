@@ -19,6 +19,10 @@ class OutputFormat(Strict):
     media_type: Literal["application/json", "application/geo+json"] = Field(
         "application/json", alias="mediaType"
     )
+    encoding: str | None = Field(None, description="It changes nothing: outputs are UTF-8 JSON.")
+    json_schema: str | dict[str, Any] | None = Field(
+        None, alias="schema", description="It changes nothing: each output has one schema."
+    )
 
 
 class WantedOutput(Strict):
@@ -54,7 +58,7 @@ class ExecutionRoute(JsonBodyRoute):
     """Reads qualified values and links to the server's datasets as the plain inputs they mean."""
 
     def plain(self, request: Request, body: Any) -> Any:
-        if not isinstance(body, dict) or not isinstance(body.get("inputs"), dict):
+        if not isinstance(body, dict) or not isinstance(body.setdefault("inputs", {}), dict):
             return body
         inputs = body["inputs"]
         for name, given in inputs.items():

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from api.links import OGC_RELATION, Link, link
 from api.page import PAGE_PATH
+from services.settings import Settings
 
 router = APIRouter(tags=["Service"])
 
@@ -50,7 +51,16 @@ def landing_page(
     return LandingPage(title=request.app.title, description=request.app.summary, links=links)
 
 
-@router.get("/conformance")
-def conformance() -> Conformance:
-    classes = ("core", "ogc-process-description", "json", "job-list", "dismiss", "callback")
+@router.get("/conformance", name="conformance")
+def list_conformance(request: Request) -> Conformance:
+    """The classes that hold under this server's settings."""
+    return conformance(request.app.state.workspace.settings)
+
+
+def conformance(settings: Settings | None = None) -> Conformance:
+    # Core needs the standard's defaults, and every other class needs Core.
+    if settings is None or not settings.ogc_strict:
+        return Conformance(conforms_to=[])
+    classes = ["core", "ogc-process-description", "json", "job-list", "dismiss"]
+    classes += ["callback"] if settings.callback_hosts else []
     return Conformance(conforms_to=[_CONFORMANCE + name for name in classes])

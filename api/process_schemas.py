@@ -41,7 +41,9 @@ def _converted(
         own |= {"nullable": True, "enum": [None]}
     for key in schema.keys() & {"anyOf", "oneOf", "allOf"}:
         branches = [convert(inner) for inner in schema[key] if inner != _NULL]
-        own = (branches[0] if len(branches) == 1 else {key: branches}) | own
+        # The standard asks for oneOf. A test holds that no value fits two branches.
+        keyword = "allOf" if key == "allOf" else "oneOf"
+        own = (branches[0] if len(branches) == 1 else {keyword: branches}) | own
         if _NULL in schema[key]:
             own["nullable"] = True
     name = schema.get("$ref", "").rpartition("/")[2]

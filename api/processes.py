@@ -9,8 +9,7 @@ from pydantic.alias_generators import to_camel
 
 from api.links import OGC_RELATION, JsonOnly, Link, Listing, link, listing_fields
 from api.process_schemas import field_schemas
-from services.analyses.catalogue import find_analysis
-from services.analyses.registry import ANALYSES
+from services.analyses.catalogue import find_analysis, offered_processes
 from services.contract.analysis import Analysis
 from services.store.workspace import Page, Paging
 
@@ -57,14 +56,16 @@ class ProcessList(Listing):
 
 @router.get("/processes")
 def list_processes(request: Request, paging: Annotated[ProcessQuery, Query()]) -> ProcessList:
-    shown = list(ANALYSES.values())[paging.offset : paging.offset + paging.limit]
-    page = Page([_summary(request, analysis) for analysis in shown], len(ANALYSES))
+    offered = offered_processes(request.app.state.workspace.settings)
+    shown = list(offered.values())[paging.offset : paging.offset + paging.limit]
+    page = Page([_summary(request, analysis) for analysis in shown], len(offered))
     return ProcessList(processes=page.items, **listing_fields(request, page, paging))
 
 
 @router.get("/processes/{process_id}")
 def describe_process(request: Request, process_id: str) -> Process:
-    analysis = find_analysis(process_id)
+    offered = offered_processes(request.app.state.workspace.settings)
+    analysis = offered.get(process_id) or find_analysis(process_id)
     inputs = analysis.inputs.model_json_schema()
     outputs = analysis.result.model_json_schema(mode="serialization")
     required = inputs.get("required", [])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from models.errors import InputError
-from services.analyses.catalogue import find_analysis
+from services.analyses.catalogue import process_of_job
 from services.contract.analysis import Result
 from services.errors import NotFoundError
 from services.jobs.jobs import job_result_json, job_status
@@ -44,7 +44,7 @@ def _table(
     format_name: str,
 ) -> _File:
     part = _part(workspace, job_id, name)
-    table = write(find_analysis(job_status(workspace, job_id).process_id).result, name, part)
+    table = write(process_of_job(job_status(workspace, job_id).process_id).result, name, part)
     if table is None:
         raise InputError(
             f"{name} is neither a table nor a map, so it has no {format_name}.", field="f"

@@ -6,7 +6,7 @@ from typing import Any
 
 from models.arrays import Arrays
 from models.stopping import check_point, stoppable
-from services.analyses.catalogue import find_analysis
+from services.analyses.catalogue import process_of_job
 from services.contract.analysis import Chunk, Result
 from services.jobs.stored_context import StoredContext
 from services.store.array_files import pack_arrays, unpack_arrays
@@ -45,7 +45,7 @@ def replay(
     stop_at: int | None = None,
 ) -> Stage | Result:
     """The result, or the first stage that lacks a chunk or has the index `stop_at`."""
-    analysis = find_analysis(analysis_id)
+    analysis = process_of_job(analysis_id)
     context = _ReplayContext(workspace, job_id, stop_at)
     try:
         result: Result = analysis.run(analysis.inputs.model_validate(inputs), context)

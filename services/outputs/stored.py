@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from services.analyses.catalogue import find_analysis
+from services.analyses.catalogue import process_of_job
 from services.assessments.evidence import gather_evidence
 from services.contract.analysis import Result
 from services.contract.report import Report
@@ -20,7 +20,7 @@ _RUNS_DRAWN = 400
 
 
 def job_report(workspace: Workspace, job_id: str) -> tuple[Report, Result]:
-    analysis = find_analysis(job_status(workspace, job_id).process_id)
+    analysis = process_of_job(job_status(workspace, job_id).process_id)
     result = analysis.result.model_validate_json(job_result_json(workspace, job_id))
     report = report_of(analysis, result, gather_evidence(workspace, job_id))
     with workspace.database.reading() as session:
