@@ -13,7 +13,7 @@ from api.permissions import is_write, needed_role
 from api.problems import problem_for
 from services.access.job_limits import inference_limit
 from services.access.keys import Caller, identify
-from services.access.rate import RateLimit
+from services.access.shared_rate import SharedRateLimit
 from services.errors import ForbiddenError, UnknownCallerError
 from services.store.roles import covers
 from services.store.workspace import Workspace
@@ -27,7 +27,9 @@ class Gate:
         self._app = app
         self._database = workspace.database
         self._settings = workspace.settings
-        self._rate = RateLimit(workspace.settings.max_requests_per_minute)
+        self._rate = SharedRateLimit(
+            self._settings.max_requests_per_minute, self._settings.rate_limit_url
+        )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -45,7 +47,7 @@ class Gate:
 
         try:
             caller = request.state.caller = await self._identify(request)
-            self._rate.admit(caller.key_id)
+            await self._rate.admit(caller.key_id)
             if is_write(request.method, path):
                 write = AuditedWrite(self._database, caller, request, path)
             if not covers(caller.role, role):

@@ -20,9 +20,13 @@ class RateLimit:
         tokens, then_s = self._buckets.get(key_id, (self._per_minute, now_s))
         tokens = min(self._per_minute, tokens + (now_s - then_s) * per_second)
         if tokens < 1:
-            raise TooManyError(
-                f"The limit is {self._per_minute:,} requests a minute for each key "
-                "(SEARISK_MAX_REQUESTS_PER_MINUTE).",
-                retry_after_s=math.ceil((1 - tokens) / per_second),
-            )
+            raise past_the_limit(self._per_minute, tokens)
         self._buckets[key_id] = tokens - 1, now_s
+
+
+def past_the_limit(per_minute: int, tokens: float) -> TooManyError:
+    return TooManyError(
+        f"The limit is {per_minute:,} requests a minute for each key "
+        "(SEARISK_MAX_REQUESTS_PER_MINUTE).",
+        retry_after_s=math.ceil((1 - tokens) / (per_minute / 60)),
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar
 
-from pydantic import BaseModel, Field, PrivateAttr
+from pydantic import BaseModel, Field, PrivateAttr, model_validator
 from threadpoolctl import threadpool_limits
 
 from models.arrays import Arrays
@@ -82,6 +82,14 @@ class Result(Strict):
     )
     provenance: Provenance
     _products: _Products = PrivateAttr(_Products())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_job_id(cls, given: Any) -> Any:
+        """The body of a success callback is a result that also names its job."""
+        if isinstance(given, dict) and "jobID" in given:
+            return {name: value for name, value in given.items() if name != "jobID"}
+        return given
 
     @property
     def table_names(self) -> list[str]:

@@ -45,7 +45,6 @@ def tell_subscriber(session: Session, job: JobRow) -> None:
         ended = waiting.values(state="abandoned", next_attempt=None, body_json=None)
         session.execute(ended.values(last_outcome="The job was dismissed."))
     elif url := job.subscriber.get(_URI_NAMES[job.status]):
-        # A result does not name its job, so the id does, which the signature covers.
         message_id = f"{job.id}-{job.status}"
         queue_callback(
             session, job.organisation, url, _body(job), job_id=job.id, message_id=message_id
@@ -55,7 +54,8 @@ def tell_subscriber(session: Session, job: JobRow) -> None:
 def _body(job: JobRow) -> dict[str, Any]:
     status = status_of(job)
     if job.result_json is not None:
-        return as_document(json.loads(job.result_json), ResultForm(**job.result_form or {}))
+        form = ResultForm(**job.result_form or {})
+        return as_document(json.loads(job.result_json), form) | {"jobID": job.id}
     if status.failure is None:
         return status.model_dump(mode="json", by_alias=True, exclude_none=True)
     refused = status.failure.cause == "inputs"

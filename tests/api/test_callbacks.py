@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from fastapi.testclient import TestClient
 from standardwebhooks import Webhook
@@ -5,7 +7,7 @@ from standardwebhooks import Webhook
 from api.app import create_app
 from services.callbacks.delivery import deliver_due
 from tests.receiver import MADE_UP_SECRET, receiving
-from tests.workspaces import CRASHING, REFUSED, run_waiting_tasks
+from tests.workspaces import CRASHING, REFUSED, SquaresResult, run_waiting_tasks
 
 SQUARES = "/processes/squares/execution"
 
@@ -44,7 +46,9 @@ def test_a_subscriber_hears_of_the_start_and_gets_the_result(service):
     assert started[:2] == ("/inProgressUri", f"{job_id}-running")
     assert (started[2]["jobID"], started[2]["status"]) == (job_id, "running")
     result = service.get(f"/jobs/{job_id}/results").json()
-    assert ended == ("/successUri", f"{job_id}-successful", result)
+    assert ended == ("/successUri", f"{job_id}-successful", result | {"jobID": job_id})
+    typed = SquaresResult.model_validate(result)
+    assert SquaresResult.model_validate_json(json.dumps(ended[2])) == typed
     listed = service.get("/callbacks", params={"job_id": job_id}).json()["callbacks"]
     assert [(c["state"], c["attempts"]) for c in listed] == [("delivered", 1)] * 2
 

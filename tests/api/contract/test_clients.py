@@ -1,8 +1,11 @@
 """Clients that know nothing of this project."""
 
+import csv
+import io
 from importlib import import_module
 
 import httpx
+import polars as pl
 import pytest
 from openapi_python_client import generate
 from openapi_python_client.config import Config, ConfigFile, MetaType
@@ -15,8 +18,7 @@ from tests.servers import wait_until
 
 def test_owslib_finds_describes_and_runs_processes(server_url):
     service = Processes(server_url, timeout=180)
-    classes = {url.rpartition("/")[2] for url in service.conformance()["conformsTo"]}
-    assert classes == {"core", "ogc-process-description", "json", "job-list", "dismiss", "callback"}
+    assert service.conformance() == {"conformsTo": []}
     assert "/jobs" in service.api()["paths"]
     assert [process["id"] for process in service.processes()] == [*ANALYSES]
     example = service.process("collision-damage")["example"]["inputs"]
@@ -43,6 +45,12 @@ def test_a_generated_client_runs_a_study(server_url, tmp_path, monkeypatch):
     models = import_module("made.models")
     execute = import_module("made.api.processes.execute_oil_spill_risk").sync
     get_job = import_module("made.api.jobs.get_job").sync
+    get_output = import_module("made.api.jobs.get_output").sync
+    download = import_module("made.api.jobs.download_output").sync
+    get_result = {
+        id_: import_module(f"made.api.jobs.get_{id_.replace('-', '_')}_result").sync
+        for id_ in ANALYSES.keys() - {"squares"}
+    }
 
     inputs = models.OilSpillInputs(ais="sample")
     study = {"body": models.OilSpillRiskExecution(inputs=inputs), "idempotency_key": "study"}
@@ -51,6 +59,17 @@ def test_a_generated_client_runs_a_study(server_url, tmp_path, monkeypatch):
         assert isinstance(job, models.Job), job
         wait_until(lambda: get_job(job.job_id, client=client).finished, "the study")
         result = execute(client=client, prefer="wait=1", **study)
+        assert get_result["oil-spill-risk"](job.job_id, client=client) == result
+        assert get_result["encounters"](job.job_id, client=client).status == 404
+        classes = get_output(job.job_id, "spill_classes", client=client)
+        text, parquet = (
+            download(job.job_id, "spill_classes", client=client, f=f).payload
+            for f in map(models.DownloadOutputFType0, ("csv", "parquet"))
+        )
+    expected = [row["annual_probability"] for row in classes]
+    rows = csv.DictReader(io.TextIOWrapper(text, "utf-8-sig"))
+    assert [float(row["annual_probability"]) for row in rows] == expected
+    assert pl.read_parquet(parquet)["annual_probability"].to_list() == expected
     stored = httpx.get(f"{server_url}/jobs/{job.job_id}/results", timeout=180).json()
     assert isinstance(result, models.OilSpillResult), result
     assert {parameter.origin for parameter in result.provenance.parameters} >= {"published"}
