@@ -78,7 +78,8 @@ services:
         - python
         - -c
         - import http.client as h; c = h.HTTPConnection("127.0.0.1", 8000);
-          c.request("GET", "/health/ready"); raise SystemExit(c.getresponse().status != 200)
+          c.request("GET", "/health/ready?workers=false");
+          raise SystemExit(c.getresponse().status != 200)
       interval: 10s
       timeout: 10s
       start_period: 1m
@@ -99,7 +100,9 @@ services:
     restart: unless-stopped
     depends_on: *once-migrated
     stop_grace_period: 20s
-    healthcheck: *ready
+    healthcheck:
+      <<: *ready
+      test: [CMD, searisk, ready, --no-workers] # a stall is the workers' fault alone
 
 volumes:
   files:

@@ -22,9 +22,12 @@ async def get_liveness() -> Liveness:
 
 
 @router.get("/health/ready", responses={503: {"model": Readiness, "description": "Not ready"}})
-def get_readiness(request: Request, response: Response) -> Readiness:
-    """Whether the database, its schema, the store and the broker can be used."""
-    readiness: Readiness = request.app.state.readiness.look()
+def get_readiness(request: Request, response: Response, workers: bool = True) -> Readiness:
+    """Whether the database, its schema, the store and the broker can be used, and tasks are taken.
+
+    `workers=false` leaves the last out, for a load balancer: quick analyses need no worker.
+    """
+    readiness: Readiness = request.app.state.readiness.look(workers=workers)
     response.status_code = 200 if readiness.ready else 503
     response.headers["Cache-Control"] = "no-store"
     return readiness

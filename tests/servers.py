@@ -53,6 +53,21 @@ def children(process):
 
 
 @contextmanager
+def frozen(*pids):
+    signal_each(pids, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        signal_each(pids, signal.SIGCONT)
+
+
+def signal_each(pids, number):
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, number)
+
+
+@contextmanager
 def running(command, log, ready_text, stop_signal=signal.SIGTERM, **options):
     """A process, from when its log shows `ready_text` to the end of the block."""
     with log.open("w") as output:

@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import NoReturn
 
 from services.cores import usable_cores
@@ -20,6 +21,7 @@ from services.logs import log_to_stderr
 from services.settings import Settings
 from services.store.code_version import code_version
 from services.store.workspace import Workspace
+from worker.taking import keep_taking
 
 _POLL_SECONDS = 0.1
 
@@ -61,7 +63,7 @@ def _dispatch(workspace: Workspace, stopping: threading.Event) -> None:
             for ended in [future for future in running if future.done()]:
                 running.remove(ended)
                 ended.result()
-            task_id = next_waiting_task(workspace) if len(running) < cores else None
+            task_id = _next_for_pool(workspace) if len(running) < cores else None
             alone = task_id is not None and was_interrupted(workspace, task_id)
             if task_id is None or (alone and running):
                 if running:
@@ -77,6 +79,16 @@ def _dispatch(workspace: Workspace, stopping: threading.Event) -> None:
             time.sleep(1)
 
 
+def _next_for_pool(workspace: Workspace) -> str | None:
+    return next_waiting_task(workspace, "short", interrupted=True) or next_waiting_task(workspace)
+
+
+def _serve_short_lane(workspace: Workspace, stopping: threading.Event) -> None:
+    """Beside the pool, whatever that runs. So it leaves to the pool a task that must run alone."""
+    pause = partial(time.sleep, _POLL_SECONDS)
+    keep_taking(workspace, "short", pause=pause, is_stopping=stopping.is_set, interrupted=False)
+
+
 def _run_until_parent_ends() -> NoReturn:
     log_to_stderr()
     code_version()  # of the code as loaded, whatever is installed over it later
@@ -86,7 +98,8 @@ def _run_until_parent_ends() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt):
-            threading.Thread(target=_dispatch, args=[workspace, stopping], daemon=True).start()
+            for work in (_dispatch, _serve_short_lane):
+                threading.Thread(target=work, args=[workspace, stopping], daemon=True).start()
             sys.stdin.buffer.read()  # the pipe closes however the parent ends
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         stopping.set()

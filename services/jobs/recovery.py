@@ -1,4 +1,4 @@
-"""Bring back tasks whose worker died or whose message was lost, and clear what the dead left."""
+"""Bring back tasks whose worker died, and clear what the dead left."""
 
 import logging
 import time
@@ -6,7 +6,10 @@ from typing import NoReturn
 
 from sqlalchemy import select
 
+from services.jobs.awaited import call_off_abandoned
+from services.jobs.leftovers import remove_leftovers
 from services.jobs.tasks import Claim, take_back
+from services.jobs.uploaded_files import remove_spent_uploads
 from services.store.tables import TaskRow, now
 from services.store.unfinished import remove_unfinished
 from services.store.workspace import Workspace
@@ -25,9 +28,11 @@ def keep_recovering(workspace: Workspace) -> NoReturn:
 
 
 def recover(workspace: Workspace) -> None:
+    call_off_abandoned(workspace)
     _take_back_lapsed(workspace)
-    _replace_lost_messages(workspace)
     remove_unfinished(workspace.bulk)
+    remove_leftovers(workspace)
+    remove_spent_uploads(workspace)
 
 
 def _take_back_lapsed(workspace: Workspace) -> None:
@@ -39,13 +44,3 @@ def _take_back_lapsed(workspace: Workspace) -> None:
     for lapsed in claims:
         logger.warning("The lease of task %s ran out", lapsed.task_id)
         take_back(workspace, lapsed)
-
-
-def _replace_lost_messages(workspace: Workspace) -> None:
-    """Any message serves any task, so it is enough that there are as many."""
-    queued = workspace.queue.length()
-    if queued is not None:
-        beyond = select(TaskRow.id).where(TaskRow.state == "waiting").offset(queued)
-        with workspace.database.reading() as session:
-            task_ids = list(session.scalars(beyond))
-        workspace.queue.send(task_ids)

@@ -15,10 +15,12 @@ from sqlalchemy.orm import Session
 from services.jobs.status import Failure, StageProgress
 from services.jobs.subscribers import tell_subscriber
 from services.logs import log_context
+from services.store.products import keep_products
 from services.store.tables import ACTIVE_JOB_STATES, JobRow, JobState, Lane, TaskRow, new_id, now
 from services.store.workspace import Workspace
 
 REPLAY = -1  # the chunk index of the task that advances a job
+_LONGEST_STANDSTILL = timedelta(minutes=1)
 
 logger = logging.getLogger(__name__)
 
@@ -47,11 +49,27 @@ def replay_task(job_id: str, stage_index: int, lane: Lane = "long") -> TaskRow:
     )
 
 
-def next_waiting_task(workspace: Workspace) -> str | None:
-    """Every job's first turn goes before any job's second, so short jobs pass long ones."""
-    waiting = select(TaskRow.id).where(TaskRow.state == "waiting")
+def next_waiting_task(
+    workspace: Workspace, lane: Lane | None = None, *, interrupted: bool | None = None
+) -> str | None:
+    """Of that lane. With none, a long task goes first: short ones have a place of their own.
+
+    Every job's first turn goes before any job's second, so small jobs pass large ones. But a job
+    that has stood still goes before all, or a stream of new jobs would hold it for ever.
+    """
+    waiting = select(TaskRow.id, TaskRow.lane).where(TaskRow.state == "waiting").limit(1)
+    if lane:
+        waiting = waiting.where(TaskRow.lane == lane)
+    if interrupted is not None:
+        waiting = waiting.where((TaskRow.interruptions > 0) == interrupted)
     with workspace.database.reading() as session:
-        return session.scalar(waiting.order_by(TaskRow.turn, TaskRow.sent).limit(1))
+        first = session.execute(waiting.order_by(TaskRow.lane, TaskRow.turn, TaskRow.sent)).first()
+        if first is None:
+            return None
+        stood_still = waiting.join(JobRow).where(
+            TaskRow.lane == first.lane, JobRow.updated < now() - _LONGEST_STANDSTILL
+        )
+        return session.scalar(stood_still.order_by(JobRow.updated, TaskRow.turn)) or str(first.id)
 
 
 def was_interrupted(workspace: Workspace, task_id: str) -> bool:
@@ -155,6 +173,8 @@ def end_job(session: Session, job: JobRow, status: JobState) -> None:
     """With its open tasks gone, none can be claimed and a running one changes nothing."""
     job.status, job.finished, job.updated = status, job.finished or now(), now()
     session.execute(delete(TaskRow).where(TaskRow.job_id == job.id, TaskRow.state != "done"))
+    if status == "successful":
+        keep_products(session, job.id)
     with log_context(job_id=job.id):
         logger.info("The job ends as %s", status)
     tell_subscriber(session, job)

@@ -1,15 +1,19 @@
-"""Whether this process can use the database, the broker and the store."""
+"""Whether this process can use the database, the broker and the store, and tasks are taken."""
 
 import logging
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from typing import Literal
 
 from pydantic import BaseModel, Field
 from sqlalchemy import select, text
+from sqlalchemy.exc import SQLAlchemyError
 
+from services.jobs.stalls import stall
+from services.store.mark import check_store
 from services.store.tables import Base, new_id
 from services.store.workspace import Workspace
 
@@ -25,26 +29,37 @@ logger = logging.getLogger(__name__)
 class Readiness(BaseModel):
     ready: bool
     checks: dict[str, Verdict] = Field(description="The server's log has the cause of a failure.")
+    cause: str | None = Field(
+        None,
+        description="Only with the check `workers`, which is listed only when it fails.",
+        exclude_if=lambda cause: cause is None,
+    )
 
 
 class ReadinessProbe:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._checks = {"database": self._database, "schema": self._schema, "store": self._store}
+        self._checks["workers"] = self._workers
+        self._stall: str | None = None
         if workspace.settings.broker_url:
             self._checks["broker"] = self._broker
         self._latest: dict[str, tuple[float, Future[Verdict]]] = {}
         self._lock = threading.Lock()
         self._revision: str | None = None
 
-    def look(self) -> Readiness:
+    def look(self, *, workers: bool = True) -> Readiness:
         """The checks run side by side, and one that hangs is not started a second time."""
-        runs = {name: self._run(name) for name in self._checks}
+        runs = {name: self._run(name) for name in self._checks if workers or name != "workers"}
         wait(runs.values(), _PATIENCE_SECONDS)
         checks: dict[str, Verdict] = {
             name: run.result() if run.done() else "no answer" for name, run in runs.items()
         }
-        return Readiness(ready=set(checks.values()) == {"ok"}, checks=checks)
+        # No stall does not show that a worker is alive, so it is not reported as "ok".
+        cause = self._stall if checks.pop("workers", None) == "failed" else None
+        if cause:
+            checks["workers"] = "failed"
+        return Readiness(ready=set(checks.values()) == {"ok"}, checks=checks, cause=cause)
 
     def _run(self, name: str) -> Future[Verdict]:
         with self._lock:
@@ -70,12 +85,22 @@ class ReadinessProbe:
             raise RuntimeError("The database was migrated under this process. Restart it.")
 
     def _store(self) -> None:
+        with suppress(SQLAlchemyError):  # the checks of the database and its schema tell of this
+            check_store(self._workspace)
         bulk, key = self._workspace.bulk, f"{PROBE_FOLDER}/{new_id()}"
         bulk.write(key, b"probe")
         try:
             bulk.read(key)
         finally:
             bulk.delete(key)
+
+    def _workers(self) -> None:
+        try:
+            self._stall = stall(self._workspace)
+        except SQLAlchemyError:  # the checks of the database and its schema tell of this
+            self._stall = None
+        if self._stall:
+            raise RuntimeError(self._stall)
 
     def _broker(self) -> None:
         from redis import Redis

@@ -1,9 +1,11 @@
 """Wake Celery workers. The tasks table is the truth, so a message may be lost or come twice.
 
-A message names no task. The worker that gets it takes the one whose turn it is.
+A message names no task. It only makes a worker look at the table sooner than it would have.
 """
 
 import logging
+import math
+import time
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -12,6 +14,7 @@ from services.settings import Settings
 
 QUEUE_NAME = "searisk"
 TASK_NAME = "searisk.run_next_task"
+_REST_SECONDS = 10  # after a failure, as each try at a silent broker costs its timeout
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +24,7 @@ class TaskQueue:
 
     def __init__(self, settings: Settings) -> None:
         self._broker_url = settings.broker_url
+        self._last_failure = -math.inf
 
     @cached_property
     def celery(self) -> Any:
@@ -37,21 +41,19 @@ class TaskQueue:
                 "socket_keepalive": True,
                 "socket_timeout": 3,  # else a Redis that hangs would hang every submission
             },
-            task_acks_late=True,  # with a prefetch of 1, a busy process holds no second message
             task_default_queue=QUEUE_NAME,
             task_ignore_result=True,
             task_publish_retry=False,
             task_serializer="json",
-            worker_cancel_long_running_tasks_on_connection_loss=False,
             worker_enable_remote_control=False,
             worker_lost_wait=0.5,  # a dead process's place stays taken this long
-            worker_prefetch_multiplier=1,
+            worker_prefetch_multiplier=0,  # no limit: a failed acknowledgement keeps its slot
         )
         return app
 
     def send(self, task_ids: Sequence[str]) -> None:
         """A message for each. Call this after the commit that made the tasks."""
-        if self._broker_url is None:
+        if self._broker_url is None or time.monotonic() - self._last_failure < _REST_SECONDS:
             return
         from kombu.exceptions import OperationalError
         from redis import RedisError
@@ -60,7 +62,8 @@ class TaskQueue:
             for _ in task_ids:
                 self.celery.send_task(TASK_NAME)
         except (OperationalError, RedisError) as error:
-            logger.warning("The broker is out of reach; tasks will be sent again: %s", error)
+            self._last_failure = time.monotonic()
+            logger.warning("The broker is out of reach; workers will find the tasks: %s", error)
 
     def length(self) -> int | None:
         """The messages that no worker has taken. None if there is no broker to ask."""

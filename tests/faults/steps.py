@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -48,3 +49,4 @@ def _run(inputs, context):
 STEPS = Analysis(
     "steps", "Steps", "Made up.", StepsInputs, StepsResult, _run, {"folder": "", "steps": []}
 )
+QUICK_STEPS = replace(STEPS, id="quick-steps", quick=True)

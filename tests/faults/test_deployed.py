@@ -1,4 +1,4 @@
-"""Faults under PostgreSQL, Redis, the API and one Celery worker of one process."""
+"""Faults under PostgreSQL, Redis, the API and one Celery worker with a concurrency of 1."""
 
 import os
 import resource
@@ -9,12 +9,13 @@ from types import SimpleNamespace
 
 import psycopg
 import pytest
-import redis
 
-from services.store.queue import QUEUE_NAME
+from services.settings import Settings
+from services.store.queue import TaskQueue
 from tests.faults.watching import MAX_INTERRUPTIONS, Job, installation_with_steps
 from tests.servers import (
     children,
+    frozen,
     live_processes,
     new_database,
     postgres_server,
@@ -122,17 +123,63 @@ def test_postgresql_crashes_and_a_chunk_ends_while_it_is_away(service, submit):
     assert job.starts() == [1, 1, 1]
 
 
-def test_every_message_is_delivered_twice(service, submit):
+def test_redis_is_away_when_a_chunk_ends(service, submit):
+    """Its message can then not be acknowledged, which once cost the worker its place for good."""
     job = submit("wait", "pass", "pass")
     job.runner_of(0)
-    with redis.Redis.from_url(service.broker.url) as broker:
-        messages = wait_until(lambda: broker.lrange(QUEUE_NAME, 0, -1), "the messages")
-        broker.lpush(QUEUE_NAME, *messages)
+    service.broker.process.kill()
+    service.broker.stop()
+    try:
         job.release(0)
-        ended = job.succeeds()
-        broker.lpush(QUEUE_NAME, *messages)
-    submit("pass").succeeds()  # its messages came after those
-    assert (job.starts(), job.status()) == ([1, 1, 1], ended)
+        job.succeeds()
+    finally:
+        service.broker.start()
+    submit("pass").succeeds()
+    assert job.starts() == [1, 1, 1]
+
+
+def test_jobs_run_while_the_consumer_is_frozen(service, submit):
+    with frozen(service.worker.pid):
+        submit("pass", "pass").succeeds()
+
+
+def test_readiness_fails_while_idle_workers_take_nothing(service, submit):
+    def stalled():
+        answer = service.client.get("/health/ready")
+        return answer.status_code == 503 and answer.json()
+
+    with frozen(*children(service.worker)):
+        job = submit("pass")
+        readiness = wait_until(stalled, "the stall to show")
+        assert readiness["checks"]["workers"] == "failed" and "no worker" in readiness["cause"]
+        assert service.client.get("/health/ready?workers=false").status_code == 200
+    job.succeeds()
+    wait_until(lambda: not stalled(), "the stall to end")
+
+
+def test_spare_messages_begin_nothing(service, submit):
+    queue = TaskQueue(Settings(broker_url=service.broker.url))
+    job = submit("wait", "pass", "pass")
+    job.runner_of(0)
+    queue.send(["spare"] * 10)
+    wait_until(lambda: queue.length() == 0, "the messages to be taken")
+    submit("pass", quick=True).succeeds()
+    assert job.starts() == [1, 0, 0]
+    job.release(0)
+    job.succeeds()
+    assert job.starts() == [1, 1, 1]
+
+
+def test_a_quick_job_waits_for_no_chunk_even_after_its_process_was_killed(service, submit):
+    long = submit("wait", "pass")
+    busy = long.runner_of(0)
+    quick = submit("wait", quick=True)
+    os.kill(quick.runner_of(0), signal.SIGKILL)
+    quick.release(0)
+    quick.succeeds()
+    assert (long.starts(), long.runner_of(0)) == ([1, 0], busy)
+    long.release(0)
+    long.succeeds()
 
 
 def test_a_short_job_passes_a_long_one(submit):
@@ -158,8 +205,9 @@ def test_a_cancelled_job_stays_cancelled_and_frees_its_worker(service, submit):
 
 
 def test_a_chunk_that_cannot_be_written_fails_its_job_and_leaves_no_part(service, submit):
-    (runner,) = children(service.worker)
-    with full_disk(runner):
+    with ExitStack() as stack:
+        for runner in children(service.worker):
+            stack.enter_context(full_disk(runner))
         assert "File too large" in submit("pass", "large").fails()
     assert not list(service.home.rglob("*.partial"))
     submit("pass", "large").succeeds()

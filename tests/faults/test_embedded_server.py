@@ -69,3 +69,15 @@ def test_a_job_that_kills_the_runner_does_not_take_its_neighbour_down(restarted,
     neighbour.release(0)
     neighbour.succeeds()
     assert "worker died" in killer.fails()
+
+
+def test_a_quick_job_waits_for_no_chunk(restarted, tmp_path):
+    cores = usable_cores()
+    long = Job(restarted.client, tmp_path, *["wait"] * cores, "pass")
+    for index in range(cores):
+        long.runner_of(index)
+    Job(restarted.client, tmp_path, "pass", quick=True).succeeds()
+    assert long.starts() == [1] * cores + [0]
+    for index in range(cores):
+        long.release(index)
+    long.succeeds()

@@ -21,11 +21,15 @@ def installation_with_steps(home, max_interruptions=MAX_INTERRUPTIONS, **setting
 
 
 class Job:
-    def __init__(self, client, folder, *steps):
+    def __init__(self, client, folder, *steps, quick=False):
         self.client, self.steps, self.folder = client, steps, Path(mkdtemp(dir=folder))
         (self.folder / "journal").touch()
         inputs = {"folder": str(self.folder), "steps": steps}
-        accepted = client.post("/processes/steps/execution", json={"inputs": inputs})
+        accepted = client.post(
+            f"/processes/{'quick-steps' if quick else 'steps'}/execution",
+            json={"inputs": inputs},
+            headers={"Prefer": "respond-async"},
+        )
         assert accepted.status_code == 201, accepted.text
         self.url = f"/jobs/{accepted.json()['jobID']}"
 

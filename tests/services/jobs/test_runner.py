@@ -5,7 +5,6 @@ from json import loads
 from uuid import uuid4
 
 import pytest
-import redis
 from sqlalchemy import update
 
 from models.errors import InputError
@@ -15,10 +14,9 @@ from services.jobs.jobs import dismiss_job, job_result_json, job_status, submit_
 from services.jobs.recovery import recover
 from services.jobs.runner import run_task
 from services.networks.stored import list_networks
-from services.store.queue import QUEUE_NAME
 from services.store.tables import TaskRow, now
 from services.store.workspace import Paging
-from tests.servers import free_port, wait_until
+from tests.servers import free_port
 from tests.workspaces import CRASHING, REFUSED, SquaresInputs, run_waiting_tasks, squared
 
 
@@ -143,18 +141,6 @@ def test_organisations_share_no_job_and_no_cache(open_workspace):
     assert (answer(other, other_job), squared) == (81, [3, 9, 3, 9])
     with pytest.raises(NoSuchJobError):
         job_status(other, own_job)
-
-
-def test_a_lost_message_is_sent_again(open_workspace, redis_url):
-    workspace = open_workspace(broker_url=f"{redis_url}/1")
-    broker = redis.Redis.from_url(f"{redis_url}/1")
-    submit(workspace, 1)
-    recover(workspace)
-    assert broker.llen(QUEUE_NAME) == 1
-    broker.flushdb()
-    let_an_hour_pass(workspace)
-    recover(workspace)
-    assert wait_until(lambda: broker.llen(QUEUE_NAME), "the message") == 1
 
 
 def test_a_job_is_accepted_while_the_broker_is_down(open_workspace):
