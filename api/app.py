@@ -23,14 +23,17 @@ from api import (
     reports,
     scenarios,
     schedules,
+    storage,
     swagger,
 )
+from api.client_routes import client_router
 from api.execution import execution_router
 from api.gate import Gate
 from api.permissions import describe_access
 from api.problems import PROBLEM_RESPONSES, answer_errors_with_problems, label_problems
 from api.request_log import RequestLog
 from api.union_defaults import name_unions_with_defaults
+from api.unknown_parameters import UnknownParameters
 from services.operation.health import ReadinessProbe
 from services.operation.metrics import Metrics
 from services.store.workspace import Workspace
@@ -45,7 +48,7 @@ class _Application(FastAPI):
         return document
 
     def build_middleware_stack(self) -> ASGIApp:
-        return RequestLog(super().build_middleware_stack(), self.state.metrics)
+        return RequestLog(UnknownParameters(super().build_middleware_stack()), self.state.metrics)
 
 
 def create_app(workspace: Workspace) -> FastAPI:
@@ -60,6 +63,7 @@ def create_app(workspace: Workspace) -> FastAPI:
     )
     app.state.workspace = workspace
     app.state.is_stopping = lambda: False
+    app.state.has_workers = False  # so it runs the errands that it waits for in threads
     app.state.metrics = Metrics(workspace.database)
     app.state.readiness = ReadinessProbe(workspace)
     answer_errors_with_problems(app)
@@ -69,8 +73,9 @@ def create_app(workspace: Workspace) -> FastAPI:
         datasets.router,
         bundled.router,
         processes.router,
-        execution_router(),
+        execution_router(workspace.settings),
         jobs.router,
+        client_router(),
         callbacks.router,
         swagger.router,
         comparisons.router,
@@ -81,6 +86,7 @@ def create_app(workspace: Workspace) -> FastAPI:
         reasoning.router,
         assessments.router,
         access.router,
+        storage.router,
         operation.router,
     ):
         app.include_router(router)

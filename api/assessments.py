@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from api.dependencies import CallersWorkspace
 from api.json_body import JsonBodyRoute
 from api.links import Listing, listing_fields, url_of
+from api.waiting import kept_json
 from models.evidence.published_ratings import STARTING_POINTS
 from models.evidence.scheme import Scheme
 from models.evidence.schemes import SCHEMES
@@ -16,6 +17,7 @@ from models.evidence.starting_point import StartingPoint
 from services.assessments import adopting, erasing, evidence, reading, records, revising
 from services.assessments.ranking import ImportanceQuestion, ImportanceRanking
 from services.assessments.records import Assessment, Revision
+from services.outputs.kept_reasoning import JobEvidence, JobRanking, NetworkRanking
 from services.store.workspace import Paging
 
 router = APIRouter(tags=["Assessments"], route_class=JsonBodyRoute)
@@ -177,23 +179,33 @@ def get_revision(workspace: CallersWorkspace, assessment_id: str, revision: int)
     return reading.get_revision(workspace, assessment_id, revision)
 
 
-@router.get("/jobs/{job_id}/evidence")
-def get_evidence(workspace: CallersWorkspace, job_id: str) -> evidence.ResultEvidence:
+@router.get("/jobs/{job_id}/evidence", response_model=evidence.ResultEvidence, name="get_evidence")
+async def _get_evidence(request: Request, workspace: CallersWorkspace, job_id: str) -> Response:
     """Both stages of a result: its ratings, ranking and intervals, and what needs review."""
-    return evidence.gather_evidence(workspace, job_id)
+    return await kept_json(request, workspace, JobEvidence(job_id=job_id))
 
 
-@router.post("/jobs/{job_id}/importance")
-def rank_result(
-    workspace: CallersWorkspace, job_id: str, question: ImportanceQuestion | None = None
-) -> ImportanceRanking:
+@router.post("/jobs/{job_id}/importance", response_model=ImportanceRanking, name="rank_result")
+async def _rank_result(
+    request: Request,
+    workspace: CallersWorkspace,
+    job_id: str,
+    question: ImportanceQuestion | None = None,
+) -> Response:
     """The importance ranking, by the ratings of the result, its network and its scenario."""
-    return evidence.rank_result(workspace, job_id, question or ImportanceQuestion())
+    wanted = JobRanking(job_id=job_id, question=question or ImportanceQuestion())
+    return await kept_json(request, workspace, wanted)
 
 
-@router.post("/networks/{network_id}/importance")
-def rank_network(
-    workspace: CallersWorkspace, network_id: str, question: ImportanceQuestion | None = None
-) -> ImportanceRanking:
+@router.post(
+    "/networks/{network_id}/importance", response_model=ImportanceRanking, name="rank_network"
+)
+async def _rank_network(
+    request: Request,
+    workspace: CallersWorkspace,
+    network_id: str,
+    question: ImportanceQuestion | None = None,
+) -> Response:
     """The variables that most need alternative hypotheses, by the network's own ratings."""
-    return evidence.rank_network(workspace, network_id, question or ImportanceQuestion())
+    wanted = NetworkRanking(network_id=network_id, question=question or ImportanceQuestion())
+    return await kept_json(request, workspace, wanted)

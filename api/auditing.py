@@ -19,6 +19,10 @@ logger = logging.getLogger(__name__)
 _LONGEST_PATH = 300
 
 
+def actor_of(caller: Caller) -> str:
+    return caller.key_name or "local user without a key"
+
+
 class AuditedWrite:
     """A route may say what it did in `request.state.audit_detail`. The body is never logged."""
 
@@ -31,7 +35,7 @@ class AuditedWrite:
             id=new_id(),
             created=now(),
             organisation=caller.organisation,
-            actor=caller.key_name or "local user without a key",
+            actor=actor_of(caller),
             key_id=caller.key_id,
             action=f"{request.method} {quote(path[:_LONGEST_PATH], errors='replace')}",
             outcome="unknown",

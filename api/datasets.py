@@ -9,6 +9,7 @@ from fastapi.responses import FileResponse
 from pydantic import Field, ValidationError
 
 from api.dependencies import CallersWorkspace
+from api.importing import IMPORT_ACCEPTED, Prefer, hand_over, import_accepted, imported, is_polled
 from api.links import Listing, listing_fields, url_of
 from api.uploads import UNNAMED_FILE, receive_files
 from services.contract.dataset import DatasetKind
@@ -17,6 +18,7 @@ from services.datasets.produced import produced_file
 from services.datasets.stored import StoredDataset
 from services.errors import as_input_error
 from services.files.sources import ImportOptions
+from services.jobs.imports import AddedFiles, NewDataset
 from services.store.workspace import Name, Paging
 
 router = APIRouter(tags=["Datasets"])
@@ -46,13 +48,20 @@ class DatasetList(Listing):
     datasets: list[StoredDataset]
 
 
-@router.post("/datasets", status_code=201, openapi_extra={"requestBody": _UPLOAD_BODY})
+@router.post(
+    "/datasets",
+    status_code=201,
+    response_model=StoredDataset,
+    responses=IMPORT_ACCEPTED,
+    openapi_extra={"requestBody": _UPLOAD_BODY},
+)
 async def upload_dataset(
     request: Request,
     response: Response,
     workspace: CallersWorkspace,
     upload: Annotated[Upload, Query()],
-) -> StoredDataset:
+    prefer: Prefer = None,
+) -> StoredDataset | Response:
     """Import the files of a form, or the body as one file. Form fields may carry the parameters."""
     with workspace.bulk.scratch() as scratch:
         files, fields = await receive_files(
@@ -61,29 +70,39 @@ async def upload_dataset(
         upload = _with_fields(upload, fields)
         options = ImportOptions(**upload.model_dump(exclude={"kind", "name"}, exclude_unset=True))
         name = upload.name or ", ".join(file.name for file in files)
-        dataset = await run_in_threadpool(
-            stored.add_dataset, workspace, upload.kind, name, files, options
-        )
+        wanted = NewDataset(kind=upload.kind, name=name, options=options)
+        job = await hand_over(request, workspace, wanted, Path(scratch), files)
+    if is_polled(job):
+        return import_accepted(request, job)
+    dataset = StoredDataset.model_validate_json(await imported(request, workspace, job))
     response.headers["Location"] = url_of(request, f"/datasets/{dataset.id}")
     return dataset
 
 
-@router.post("/datasets/{dataset_id}/files", openapi_extra={"requestBody": _UPLOAD_BODY})
+@router.post(
+    "/datasets/{dataset_id}/files",
+    response_model=StoredDataset,
+    responses=IMPORT_ACCEPTED,
+    openapi_extra={"requestBody": _UPLOAD_BODY},
+)
 async def append_to_dataset(
     request: Request,
     workspace: CallersWorkspace,
     dataset_id: str,
     options: Annotated[ImportOptions, Query()],
-) -> StoredDataset:
+    prefer: Prefer = None,
+) -> StoredDataset | Response:
     """Add files to an AIS dataset. Options that are left out are those of its first import."""
     await run_in_threadpool(stored.require_own_dataset, workspace, dataset_id)
     with workspace.bulk.scratch() as scratch:
         files, fields = await receive_files(
             request, Path(scratch), UNNAMED_FILE, workspace.settings.max_upload_gb
         )
-        return await run_in_threadpool(
-            stored.append_files, workspace, dataset_id, files, _with_fields(options, fields)
-        )
+        wanted = AddedFiles(dataset_id=dataset_id, options=_with_fields(options, fields))
+        job = await hand_over(request, workspace, wanted, Path(scratch), files)
+    if is_polled(job):
+        return import_accepted(request, job)
+    return StoredDataset.model_validate_json(await imported(request, workspace, job))
 
 
 @router.get("/datasets")

@@ -1,7 +1,6 @@
 """A typed execution route for each registered analysis."""
 
 import asyncio
-import re
 import time
 from typing import Annotated, Any, Union
 
@@ -13,8 +12,9 @@ from api.dependencies import CallersWorkspace
 from api.execution_request import Execution, ExecutionRoute
 from api.jobs import JOB_CREATED, OTHER_RESULT_FORMS, IdempotencyKey, job_created
 from api.links import url_of
+from api.preferences import preferences_of
 from models.errors import InputError
-from services.analyses.catalogue import find_analysis
+from services.analyses.catalogue import find_analysis, offered_processes
 from services.analyses.registry import ANALYSES
 from services.contract.analysis import Analysis
 from services.jobs.idempotency import idempotency_of
@@ -27,6 +27,7 @@ from services.jobs.jobs import (
 from services.jobs.result_form import ResultForm, in_form
 from services.jobs.status import JobStatus
 from services.jobs.stored_context import StoredContext
+from services.settings import Settings
 from services.store.tables import ACTIVE_JOB_STATES
 from services.store.workspace import Workspace
 
@@ -41,9 +42,9 @@ Prefer = Annotated[
 ]
 
 
-def execution_router() -> APIRouter:
+def execution_router(settings: Settings | None = None) -> APIRouter:
     router = APIRouter(tags=["Processes"], route_class=ExecutionRoute)
-    for analysis in ANALYSES.values():
+    for analysis in (offered_processes(settings) if settings else ANALYSES).values():
         _add_route(router, analysis)
 
     @router.post("/processes/{process_id}/execution", include_in_schema=False)
@@ -65,7 +66,7 @@ def _add_route(router: APIRouter, analysis: Analysis[Any, Any]) -> None:
         prefer: Prefer = None,
         idempotency_key: IdempotencyKey = None,
     ) -> Response:
-        preferences = _preferences(request.headers.getlist("Prefer"))  # there may be several
+        preferences = preferences_of(request)
         return await _execute(request, workspace, analysis, body, preferences, idempotency_key)
 
     execute.__annotations__["body"] = Annotated[typed, example]
@@ -90,7 +91,8 @@ async def _execute(
     preferences: dict[str, str],
     idempotency_key: str | None,
 ) -> Response:
-    form = _result_form(analysis, body)
+    is_strict = workspace.settings.ogc_strict
+    form = _result_form(analysis, body, is_strict)
     is_async = "respond-async" in preferences
     is_quick = analysis.quick and not analysis.needs_job(body.inputs)
     longest = workspace.settings.max_wait_seconds
@@ -98,7 +100,8 @@ async def _execute(
         text, media_type = await run_in_threadpool(_run_now, workspace, analysis, body, form)
         return _result(text, media_type, preferences, longest)
     job = await run_in_threadpool(_submit, workspace, analysis, body, form, idempotency_key)
-    if not is_async and (is_quick or preferences.keys() & {"respond-sync", "wait"}):
+    waits = is_quick or (is_strict and analysis.quick)  # all that list sync-execute, if strict
+    if not is_async and (waits or preferences.keys() & {"respond-sync", "wait"}):
         job = await _wait_for(request, workspace, job, _wait_seconds(preferences, longest))
         if job.status not in ACTIVE_JOB_STATES:
             text, media_type = await run_in_threadpool(job_result_as_asked, workspace, job.job_id)
@@ -134,11 +137,12 @@ def _submit(
     )
 
 
-def _result_form(analysis: Analysis[Any, Any], body: Execution) -> ResultForm:
+def _result_form(analysis: Analysis[Any, Any], body: Execution, is_strict: bool) -> ResultForm:
     outputs = {*analysis.result.model_fields, *analysis.result.model_computed_fields}
     if unknown := sorted(body.outputs.keys() - outputs):
         raise InputError(f"{analysis.id} has no output '{unknown[0]}'.", field="outputs")
-    return ResultForm(response=body.response, outputs=list(body.outputs))
+    response = body.response or ("raw" if is_strict else None)
+    return ResultForm(response=response, outputs=list(body.outputs))
 
 
 def _result(text: str, media_type: str, preferences: dict[str, str], longest: float) -> Response:
@@ -160,12 +164,6 @@ async def _wait_for(
         await asyncio.sleep(_POLL_SECONDS)
         job = await run_in_threadpool(job_status, workspace, job.job_id)
     return job
-
-
-def _preferences(headers: list[str]) -> dict[str, str]:
-    """By name, with their values. RFC 7240 has a server ignore those that it does not know."""
-    pairs = (item.partition("=") for item in re.split("[,;]", ",".join(headers).lower()))
-    return {name.strip(): value.strip(' "') for name, _, value in pairs}
 
 
 def _wait_seconds(preferences: dict[str, str], longest: float) -> float:

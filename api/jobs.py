@@ -12,6 +12,7 @@ from services.jobs.outputs import job_output, job_output_parquet
 from services.jobs.selection import JobFilter
 from services.jobs.status import JobStatus
 from services.reports.parts import PARQUET_MEDIA_TYPE
+from services.store.tables import IMPORT
 from services.store.workspace import Page, Paging
 
 router = APIRouter(tags=["Jobs"])
@@ -136,5 +137,6 @@ def _with_links(request: Request, status: JobStatus) -> Job:
     links = [link(request, path, "self")]
     if status.status == "successful":
         links.append(link(request, f"{path}/results", OGC_RELATION + "results"))
+    if status.status == "successful" and status.process_id != IMPORT:
         links.append(link(request, f"{path}/report", "report", "text/html"))
     return Job(**dict(status), links=links)

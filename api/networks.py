@@ -1,5 +1,6 @@
 """Upload, list, describe, export and delete networks."""
 
+from pathlib import Path
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -8,13 +9,18 @@ from starlette.exceptions import HTTPException
 from starlette.types import Message
 
 from api.dependencies import CallersWorkspace
+from api.importing import IMPORT_ACCEPTED, Prefer, hand_over, import_accepted, imported, is_polled
 from api.links import Listing, listing_fields, url_of
 from api.uploads import UNNAMED_FILE
+from api.waiting import kept_answer
 from models.errors import InputError
+from services.files.sources import SourceFile
+from services.jobs.imports import NewNetwork
 from services.networks import stored
 from services.networks.formats.reading import MAX_FILE_BYTES, TOO_LARGE
-from services.networks.formats.writing import Format, network_identifier, write_network
+from services.networks.formats.writing import Format, name_as_identifier
 from services.networks.stored import NetworkDescription, NetworkSummary
+from services.outputs.kept_reasoning import NetworkFile
 from services.store.workspace import Name, Paging
 
 router = APIRouter(tags=["Networks"])
@@ -34,16 +40,30 @@ class NetworkList(Listing):
     networks: list[NetworkSummary]
 
 
-@router.post("/networks", status_code=201, openapi_extra={"requestBody": _UPLOAD_BODY})
+@router.post(
+    "/networks",
+    status_code=201,
+    response_model=NetworkDescription,
+    responses=IMPORT_ACCEPTED,
+    openapi_extra={"requestBody": _UPLOAD_BODY},
+)
 async def upload_network(
     request: Request,
     response: Response,
     workspace: CallersWorkspace,
     name: Annotated[Name | None, Query(description="By default, the name in the file.")] = None,
-) -> NetworkDescription:
+    prefer: Prefer = None,
+) -> NetworkDescription | Response:
     """Import XDSL (GeNIe) or BIF, plain or gzipped: the body, or the one file of a form."""
     data, file_name = await _receive(_limited(request))
-    network = await run_in_threadpool(stored.import_network, workspace, data, file_name, name)
+    with workspace.bulk.scratch() as scratch:
+        file = SourceFile(file_name, Path(scratch, "upload"))
+        await run_in_threadpool(file.path.write_bytes, data)
+        job = await hand_over(request, workspace, NewNetwork(name=name), Path(scratch), [file])
+    del data  # not to be held while the request waits
+    if is_polled(job):
+        return import_accepted(request, job)
+    network = NetworkDescription.model_validate_json(await imported(request, workspace, job))
     response.headers["Location"] = url_of(request, f"/networks/{network.id}")
     return network
 
@@ -61,17 +81,24 @@ def describe_network(workspace: CallersWorkspace, network_id: str) -> NetworkDes
     return stored.describe_network(workspace, network_id)
 
 
-@router.get("/networks/{network_id}/export", response_class=Response)
-def export_network(
+@router.get("/networks/{network_id}/export", response_class=Response, name="export_network")
+async def _export_network(
+    request: Request,
     workspace: CallersWorkspace,
     network_id: str,
     file_format: Annotated[Format, Query(alias="f")] = "xdsl",
 ) -> Response:
     """The network as a file for GeNIe (XDSL) or other tools (BIF)."""
-    network = stored.load_network(workspace, network_id)
-    file_name = f"{network_identifier(network)}.{file_format}"
+    network = await run_in_threadpool(stored.network_summary, workspace, network_id)
+    wanted = NetworkFile(network_id=network_id, file_format=file_format)
+    content = await kept_answer(request, workspace, wanted)
+    return network_file_response(content, network.name, file_format)
+
+
+def network_file_response(content: bytes, network_name: str, file_format: Format) -> Response:
+    file_name = f"{name_as_identifier(network_name)}.{file_format}"
     return Response(
-        write_network(network, file_format),
+        content,
         media_type=_MEDIA_TYPES[file_format],
         headers={"Content-Disposition": f'attachment; filename="{file_name}"'},
     )

@@ -2,17 +2,15 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from api.dependencies import CallersWorkspace
 from api.json_body import JsonBodyRoute
-from services.analyses.oil_spill_risk.change_report import comparison_report
-from services.contract.report import Report
-from services.jobs.comparison import compare_jobs
-from services.outputs.stored import figure_of, job_report, scenario_report
+from api.waiting import kept_answer
+from services.outputs.kept_reports import ComparisonReport, Drawn, HistoryReport, JobReport
 from services.reports.charts.drawing import ImageFormat
-from services.reports.render import report_html
+from services.store.workspace import Workspace
 
 router = APIRouter(tags=["Reports"], route_class=JsonBodyRoute)
 
@@ -27,59 +25,82 @@ _IMAGE: dict[int | str, dict[str, Any]] = {
 _Baseline = Annotated[str, Query(description="The id of the job to compare it with.")]
 
 
-@router.get("/jobs/{job_id}/report", response_class=HTMLResponse)
-def get_report(workspace: CallersWorkspace, job_id: str) -> HTMLResponse:
+@router.get("/jobs/{job_id}/report", response_class=HTMLResponse, name="get_report")
+async def _get_report(request: Request, workspace: CallersWorkspace, job_id: str) -> Response:
     """The result and its evidence as they stand now, as one HTML file."""
-    report, result = job_report(workspace, job_id)
-    return HTMLResponse(report_html(report, result.provenance), headers=_HEADERS)
+    return await _drawn(request, workspace, JobReport(job_id=job_id))
 
 
-@router.get("/jobs/{job_id}/figures/{figure}", response_class=Response, responses=_IMAGE)
-def get_figure(
-    workspace: CallersWorkspace, job_id: str, figure: str, f: ImageFormat = "svg"
+@router.get(
+    "/jobs/{job_id}/figures/{figure}", response_class=Response, responses=_IMAGE, name="get_figure"
+)
+async def _get_figure(
+    request: Request, workspace: CallersWorkspace, job_id: str, figure: str, f: ImageFormat = "svg"
 ) -> Response:
     """One figure of the report. An unknown name is answered with the names that there are."""
-    return _image(job_report(workspace, job_id)[0], figure, f)
+    return await _drawn(request, workspace, JobReport(job_id=job_id, figure=figure, image_format=f))
 
 
-@router.get("/jobs/{job_id}/comparison/report", response_class=HTMLResponse)
-def get_comparison_report(
-    workspace: CallersWorkspace,
-    job_id: str,
-    baseline: _Baseline,
-) -> HTMLResponse:
+@router.get(
+    "/jobs/{job_id}/comparison/report", response_class=HTMLResponse, name="get_comparison_report"
+)
+async def _get_comparison_report(
+    request: Request, workspace: CallersWorkspace, job_id: str, baseline: _Baseline
+) -> Response:
     """Two oil spill studies side by side."""
-    report = comparison_report(compare_jobs(workspace, baseline_id=baseline, job_id=job_id))
-    return HTMLResponse(report_html(report, None), headers=_HEADERS)
+    return await _drawn(request, workspace, ComparisonReport(job_id=job_id, baseline_id=baseline))
 
 
-@router.get("/jobs/{job_id}/comparison/figures/{figure}", response_class=Response, responses=_IMAGE)
-def get_comparison_figure(
+@router.get(
+    "/jobs/{job_id}/comparison/figures/{figure}",
+    response_class=Response,
+    responses=_IMAGE,
+    name="get_comparison_figure",
+)
+async def _get_comparison_figure(
+    request: Request,
     workspace: CallersWorkspace,
     job_id: str,
     figure: str,
     baseline: _Baseline,
     f: ImageFormat = "svg",
 ) -> Response:
-    comparison = compare_jobs(workspace, baseline_id=baseline, job_id=job_id)
-    return _image(comparison_report(comparison), figure, f)
+    wanted = ComparisonReport(job_id=job_id, baseline_id=baseline, figure=figure, image_format=f)
+    return await _drawn(request, workspace, wanted)
 
 
-@router.get("/scenarios/{scenario_id}/report", response_class=HTMLResponse)
-def get_history_report(workspace: CallersWorkspace, scenario_id: str) -> HTMLResponse:
-    """How the scenario's main figures moved from run to run."""
-    return HTMLResponse(
-        report_html(scenario_report(workspace, scenario_id), None), headers=_HEADERS
-    )
-
-
-@router.get("/scenarios/{scenario_id}/figures/{figure}", response_class=Response, responses=_IMAGE)
-def get_history_figure(
-    workspace: CallersWorkspace, scenario_id: str, figure: str, f: ImageFormat = "svg"
+@router.get(
+    "/scenarios/{scenario_id}/report", response_class=HTMLResponse, name="get_history_report"
+)
+async def _get_history_report(
+    request: Request, workspace: CallersWorkspace, scenario_id: str
 ) -> Response:
-    return _image(scenario_report(workspace, scenario_id), figure, f)
+    """How the scenario's main figures moved from run to run."""
+    return await _drawn(request, workspace, HistoryReport(scenario_id=scenario_id))
 
 
-def _image(report: Report, figure: str, image_format: ImageFormat) -> Response:
-    image = figure_of(report, figure, image_format)
-    return Response(image, media_type=_IMAGE_TYPES[image_format], headers=_HEADERS)
+@router.get(
+    "/scenarios/{scenario_id}/figures/{figure}",
+    response_class=Response,
+    responses=_IMAGE,
+    name="get_history_figure",
+)
+async def _get_history_figure(
+    request: Request,
+    workspace: CallersWorkspace,
+    scenario_id: str,
+    figure: str,
+    f: ImageFormat = "svg",
+) -> Response:
+    wanted = HistoryReport(scenario_id=scenario_id, figure=figure, image_format=f)
+    return await _drawn(request, workspace, wanted)
+
+
+def drawn_response(wanted: Drawn, content: bytes) -> Response:
+    if wanted.figure is None:
+        return HTMLResponse(content, headers=_HEADERS)
+    return Response(content, media_type=_IMAGE_TYPES[wanted.image_format], headers=_HEADERS)
+
+
+async def _drawn(request: Request, workspace: Workspace, wanted: Drawn) -> Response:
+    return drawn_response(wanted, await kept_answer(request, workspace, wanted))

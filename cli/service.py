@@ -30,16 +30,17 @@ def serve(
 
     from api.app import create_app
     from api.loopback import check_binding
-    from migrations.schema import prepare
+    from migrations.schema import prepare_installation
     from services.jobs.recovery import keep_recovering
     from services.logs import log_to_stderr
     from services.operation.expiry import keep_removing_copies
     from worker.embedded import embedded_runner
     from worker.scheduler import performing_duties
+    from worker.stand_in import start_standing_in
 
     log_to_stderr()
     workspace = open_workspace()
-    prepare(workspace.database)
+    prepare_installation(workspace)
     check_binding(workspace.database, host)
     listener = _listen(host, port)
     url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
@@ -54,6 +55,8 @@ def serve(
             _show_demo(workspace, url)
         typer.echo(f"Serving the web page at {url}/app/ and the API's manual at {url}/docs")
         app = create_app(workspace)
+        app.state.has_workers = True
+        start_standing_in(workspace)
         config = uvicorn.Config(
             app,
             log_config=None,
@@ -69,13 +72,16 @@ def serve(
 
 def worker(
     concurrency: Annotated[
-        int | None, typer.Option(min=1, help="Chunks at a time. By default, one for each core.")
+        int | None,
+        typer.Option(
+            min=1, help="Chunks at a time, beside one short task. By default, one for each core."
+        ),
     ] = None,
 ) -> None:
     """Run jobs as a Celery worker."""
     from celery.signals import setup_logging
 
-    from migrations.schema import prepare
+    from migrations.schema import prepare_installation
     from services.logs import log_to_stderr
     from worker.celery_worker import run_worker
 
@@ -87,17 +93,19 @@ def worker(
             "A worker needs SEARISK_BROKER_URL, such as redis://localhost:6379/0. "
             "Without a broker, `searisk serve` runs jobs by itself."
         )
-    prepare(workspace.database)
+    prepare_installation(workspace)
     workspace.database.engine.dispose()  # no connection may cross the fork
     raise typer.Exit(run_worker(workspace.settings, concurrency=concurrency or usable_cores()))
 
 
 def migrate() -> None:
-    """Create the database's tables, or bring them up to this version."""
-    from migrations.schema import upgrade
+    """Create the database's tables, or bring them up to this version, and mark the store."""
+    from migrations.schema import migrate_installation
 
-    upgrade(open_workspace().database)
+    doubt = migrate_installation(open_workspace())
     typer.echo("The database is up to date.")
+    if doubt:
+        typer.echo(f"Warning: no process will start on this store. {doubt}", err=True)
 
 
 def open_workspace() -> "Workspace":

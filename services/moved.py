@@ -10,6 +10,10 @@ from types import ModuleType
 
 # Each old module, and those that now hold its names. One that still exists keeps the rest.
 MOVED: dict[str, list[str]] = {
+    "api.assessments": ["api.in_process"],
+    "api.networks": ["api.in_process"],
+    "api.reasoning": ["api.in_process"],
+    "api.reports": ["api.in_process"],
     "cli.output": ["services.outputs.folder"],
     "cli.progress": ["searisk.progress"],
     "services.access.roles": ["services.store.roles"],

@@ -17,6 +17,7 @@ from celery.utils.log import current_process_index
 from services.settings import Settings
 from services.store.queue import TASK_NAME, TaskQueue
 from services.store.workspace import Workspace
+from worker.priority import give_way
 
 _POLL_SECONDS = 0.25
 
@@ -76,6 +77,8 @@ class _Children:
         threading.Thread(target=keep_recovering, args=[workspace], daemon=True).start()
         threading.Thread(target=keep_removing_copies, args=[workspace], daemon=True).start()
         is_short = current_process_index(base=0) == self._short_index
+        if not is_short:
+            give_way()
         woken = self._wake_short if is_short else self._wake_any
         self._taker = threading.Thread(
             target=lambda: keep_taking(

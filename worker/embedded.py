@@ -21,6 +21,7 @@ from services.logs import log_to_stderr
 from services.settings import Settings
 from services.store.code_version import code_version
 from services.store.workspace import Workspace
+from worker.priority import give_way
 from worker.taking import keep_taking
 
 _POLL_SECONDS = 0.1
@@ -55,6 +56,7 @@ def _supervise(stopping: threading.Event) -> None:
 
 def _dispatch(workspace: Workspace, stopping: threading.Event) -> None:
     """A task that was interrupted runs alone: if it is the killer, no other dies with it again."""
+    give_way()
     cores = usable_cores()
     pool = ThreadPoolExecutor(cores)
     running: set[Future[None]] = set()

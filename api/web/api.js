@@ -32,12 +32,26 @@ export const call = async (...parts) => (await request(...parts)).json();
 export const get = (path) => call("GET", path);
 export const blob = async (path) => (await request("GET", path)).blob();
 
+// Gives the dataset. `onImport` hears of its job until that ends.
+export async function upload(path, files, onSent, onImport) {
+  let job = await send(path, files, onSent);
+  const address = `jobs/${job.jobID}`;
+  for (let pause = 100; ["accepted", "running"].includes(job.status); pause = Math.min(1.3 * pause, 1000)) {
+    onImport(job);
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    // The import outlasts a restart of the server, so only a refusal ends the wait.
+    job = await get(address).catch((error) => (error.status < 500 && error.status !== 429 ? Promise.reject(error) : job));
+  }
+  if (job.status === "dismissed") throw new Error("The import was cancelled.");
+  return get(`${address}/results`);
+}
+
 // Unlike fetch, this tells how much has been sent.
-export function upload(path, files, onProgress) {
+function send(path, files, onProgress) {
   return new Promise((resolve, reject) => {
     const sender = new XMLHttpRequest();
     sender.open("POST", new URL(path, root));
-    for (const [name, value] of Object.entries(authorised())) sender.setRequestHeader(name, value);
+    for (const [name, value] of Object.entries(authorised({ Prefer: "respond-async" }))) sender.setRequestHeader(name, value);
     sender.upload.onprogress = (event) => onProgress(event.loaded / event.total);
     sender.onerror = () => reject(unreachable());
     sender.onload = () => (sender.status < 300 ? resolve(JSON.parse(sender.responseText)) : reject(refusal(sender.status, sender.responseText)));

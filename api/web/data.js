@@ -10,11 +10,20 @@ export function dropForm(prompt, path, settings, onDone) {
   const hover = (event) => (event.preventDefault(), zone.classList.toggle("over", event.type === "dragover"));
   const ondrop = (event) => (hover(event), (input.files = event.dataTransfer.files), whole.requestSubmit());
   const zone = h("div", { class: "drop", ondragover: hover, ondragleave: hover, ondrop }, h("p", {}, prompt), input, status);
-  const progress = (share) => fill(status, share < 1 ? ["Sending…", h("progress", { value: share })] : waiting("Reading. A large file takes minutes."));
+  const sent = (share) => fill(status, share < 1 ? ["Sending…", h("progress", { value: share })] : waiting("Storing…"));
+  const bar = h("progress", { max: 100, "aria-label": "Progress" });
+  const importing = (job) => {
+    bar.value = job.progress;
+    if (bar.isConnected) return;
+    const messages = h("div");
+    const cancel = action("Cancel", messages, () => request("DELETE", `jobs/${job.jobID}`));
+    fill(status, ["Reading. A large file takes minutes.", bar, cancel, messages]);
+  };
   const send = async () => {
     const given = Object.entries(settings?.value() ?? {}).map(([name, v]) => [name, typeof v === "object" ? JSON.stringify(v) : v]);
     try {
-      onDone(await upload(`${path}?${new URLSearchParams(given)}`, input.files, progress));
+      const dataset = await upload(`${path}?${new URLSearchParams(given)}`, input.files, sent, importing);
+      if (whole.isConnected) onDone(dataset);
     } finally {
       fill(status);
     }

@@ -10,7 +10,8 @@ from models.errors import InputError
 from models.networks.effort import effort_limit
 from services.errors import TooManyError
 from services.settings import Settings
-from services.store.tables import ACTIVE_JOB_STATES, DatasetRow, JobRow, ScenarioRow
+from services.store.quota import require_room
+from services.store.tables import ACTIVE_JOB_STATES, ERRANDS, DatasetRow, JobRow, ScenarioRow
 from services.store.workspace import Workspace
 from services.traffic.simulated import SimulationInputs
 from services.traffic.window import TimeWindow
@@ -27,8 +28,11 @@ def admit_job(
         workspace.find(session, ScenarioRow, scenario_id, lock=True)
     if not workspace.database.is_sqlite:  # or two submissions could both take the last place
         session.execute(select(func.pg_advisory_xact_lock(func.hashtext(workspace.organisation))))
+    require_room(workspace, session=session)
     active = select(func.count()).where(
-        JobRow.organisation == workspace.organisation, JobRow.status.in_(ACTIVE_JOB_STATES)
+        JobRow.organisation == workspace.organisation,
+        JobRow.status.in_(ACTIVE_JOB_STATES),
+        JobRow.analysis_id.not_in(ERRANDS),
     )
     limit = workspace.settings.max_queued_jobs
     if (session.scalar(active) or 0) >= limit:

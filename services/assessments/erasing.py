@@ -3,6 +3,7 @@
 from sqlalchemy import delete
 
 from services.errors import ConflictError
+from services.store.chunk_cache import remove_answers_quoting
 from services.store.tables import AssessmentRevisionRow, AssessmentRow
 from services.store.workspace import Workspace
 
@@ -15,3 +16,4 @@ def erase_assessment(workspace: Workspace, assessment_id: str) -> None:
             raise ConflictError("Only a withdrawn assessment can be erased. Withdraw it first.")
         session.execute(delete(AssessmentRevisionRow).filter_by(assessment_id=row.id))
         session.delete(row)
+    remove_answers_quoting(workspace, assessment_id)

@@ -1,12 +1,15 @@
 """Send files as a dataset, unless the server has them already."""
 
 import io
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from services.client.connection import Connection
+from models.errors import InputError
+from services.client.connection import Connection, ServerError
 from services.datasets.importing import source_checksum
 from services.files.sources import SourceFile
 from services.local.request import Files
@@ -16,6 +19,7 @@ if TYPE_CHECKING:
 
 _PAGE = 50
 _LONGEST_NAME = 200
+_FIRST_POLL_S, _SLOWEST_POLL_S = 0.05, 1.0
 
 
 def upload(connection: Connection, files: Files, progress: Callable[[str, float], None]) -> str:
@@ -23,14 +27,14 @@ def upload(connection: Connection, files: Files, progress: Callable[[str, float]
     name = ", ".join(path.name for path in files.paths)
     if earlier := _earlier_upload(connection, files, name):
         return earlier
-    stage = f"Uploading {name if len(files.paths) == 1 else f'{len(files.paths)} files'}"
+    label = name if len(files.paths) == 1 else f"{len(files.paths)} files"
     total = max(1, sum(path.stat().st_size for path in files.paths))
     sent: dict[int, int] = {}
 
     def reached(index: int) -> Callable[[int], None]:
         def show(position: int) -> None:
             sent[index] = position
-            progress(stage, sum(sent.values()) / total)
+            progress(f"Uploading {label}", sum(sent.values()) / total)
 
         return show
 
@@ -38,15 +42,37 @@ def upload(connection: Connection, files: Files, progress: Callable[[str, float]
     query = {"kind": files.kind, **files.options.model_dump(exclude_none=True)}
     if len(name) <= _LONGEST_NAME:  # a form would turn a quotation mark into %22
         query["name"] = name
-    dataset = connection.json(
+    answer = connection.json(
         "POST",
         "/datasets",
         params=query,
         files=[("files", part) for part in parts],
-        timeout=(10, None, 120, 10),  # the answer comes when the import is done
+        headers={"Prefer": "respond-async"},
+        timeout=(10, None, 120, 10),  # a server of 0.1.0 answers when the import is done
         waiting=lambda why: progress(why, 0),
     )
-    return str(dataset["id"])
+    if "jobID" not in answer:
+        return str(answer["id"])
+    return _imported(connection, answer, lambda share: progress(f"Importing {label}", share))
+
+
+def _imported(
+    connection: Connection, job: dict[str, Any], progress: Callable[[float], None]
+) -> str:
+    path, pause_s = f"/jobs/{job['jobID']}", _FIRST_POLL_S
+    try:
+        while job["status"] in ("accepted", "running"):
+            progress(job["progress"] / 100)
+            time.sleep(pause_s)
+            pause_s = min(1.3 * pause_s, _SLOWEST_POLL_S)
+            job = connection.json("GET", path)
+    except KeyboardInterrupt:  # the caller has no id to come back with
+        with suppress(InputError, ServerError):
+            connection.send("DELETE", path)
+        raise
+    dataset_id = str(connection.json("GET", f"{path}/results")["id"])
+    progress(1)
+    return dataset_id
 
 
 def _earlier_upload(connection: Connection, files: Files, name: str) -> str | None:

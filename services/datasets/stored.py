@@ -3,8 +3,9 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
@@ -25,6 +26,7 @@ from services.files.sources import ImportOptions, SourceFile
 from services.store.bulk import BulkStore
 from services.store.chunk_cache import remove_chunks_of_dataset
 from services.store.code_version import code_version
+from services.store.quota import require_room, require_room_for_dataset
 from services.store.tables import ACTIVE_JOB_STATES, DatasetRow, JobRow, new_id
 from services.store.unfinished import write_new_folder
 from services.store.workspace import Page, Paging, Workspace, page_of
@@ -44,6 +46,19 @@ class StoredDataset(BaseModel):
     report: ImportReport = Field(description="What was read, kept and rejected.")
 
 
+@dataclass(frozen=True)
+class Watch:
+    """How an import's job follows it."""
+
+    progress: Callable[[float], None] = lambda _: None
+    # Hears what is made, and its path, in the transaction that records it. Raising undoes it all.
+    recording: Callable[[Session, str, BaseModel], None] = lambda *_: None
+    job_id: str = ""
+
+
+_UNWATCHED = Watch()
+
+
 def add_dataset(
     workspace: Workspace,
     kind: DatasetKind,
@@ -52,6 +67,7 @@ def add_dataset(
     options: ImportOptions,
     *,
     dataset_id: str | None = None,
+    watch: Watch = _UNWATCHED,
 ) -> StoredDataset:
     """The record comes last, so that a broken import leaves no dataset behind."""
     # Other processes may be writing the same files under a given id.
@@ -59,7 +75,8 @@ def add_dataset(
     dataset_id = dataset_id or new_id()
     checksum = source_checksum(kind, files, options)
     with workspace.bulk.scratch() as scratch:
-        report = import_dataset(kind, files, Path(scratch), options)
+        report = import_dataset(kind, files, Path(scratch), options, watch.progress)
+        size_bytes = require_room_for_dataset(workspace, dataset_id, Path(scratch))
         write(workspace.bulk, _version_key(dataset_id, checksum), Path(scratch))
     row = DatasetRow(
         id=dataset_id,
@@ -70,7 +87,15 @@ def add_dataset(
         report=report.model_dump(mode="json"),
     )
     with workspace.database.writing() as session:
-        session.add(row)
+        try:
+            require_room(workspace, size_bytes, session)
+            session.add(row)
+            session.flush()
+            watch.recording(session, f"/datasets/{row.id}", StoredDataset.model_validate(row))
+        except BaseException:  # not around the commit, which may have happened though it fails
+            if write is write_new_folder:
+                workspace.bulk.delete(_key(dataset_id))
+            raise
     return StoredDataset.model_validate(row)
 
 
@@ -80,7 +105,12 @@ def require_own_dataset(workspace: Workspace, dataset_id: str) -> None:
 
 
 def append_files(
-    workspace: Workspace, dataset_id: str, files: Sequence[SourceFile], options: ImportOptions
+    workspace: Workspace,
+    dataset_id: str,
+    files: Sequence[SourceFile],
+    options: ImportOptions,
+    *,
+    watch: Watch = _UNWATCHED,
 ) -> StoredDataset:
     """Make a new version beside the current one, and start again if another append was first."""
     while True:
@@ -88,7 +118,7 @@ def append_files(
         if base.kind != "ais" or workspace.bulk.exists(produced_key(base.id)):
             raise InputError("Files can be added to uploaded AIS only. Upload a new dataset.")
         try:
-            if appended := _append_to(workspace, base, files, options):
+            if appended := _append_to(workspace, base, files, options, watch):
                 return appended
         except Exception:  # the version may have been replaced while it was read
             if get_dataset(workspace, dataset_id).checksum == base.checksum:
@@ -96,7 +126,11 @@ def append_files(
 
 
 def _append_to(
-    workspace: Workspace, base: StoredDataset, files: Sequence[SourceFile], options: ImportOptions
+    workspace: Workspace,
+    base: StoredDataset,
+    files: Sequence[SourceFile],
+    options: ImportOptions,
+    watch: Watch,
 ) -> StoredDataset | None:
     bulk = workspace.bulk
     earlier = bulk.local_folder(_version_key(base.id, base.checksum))
@@ -104,12 +138,15 @@ def _append_to(
     added = source_checksum("ais", files, options)
     checksum = hashlib.sha256(f"{base.checksum} {added}".encode()).hexdigest()
     with bulk.scratch() as scratch:
-        report = import_dataset("ais", files, Path(scratch), options, earlier=earlier)
+        report = import_dataset("ais", files, Path(scratch), options, watch.progress, earlier)
         hand_on_measures(Dataset("ais", base.checksum, base.name, earlier), Path(scratch))
+        require_room_for_dataset(workspace, base.id, Path(scratch), base.checksum)
         with workspace.database.writing() as session:
             row = workspace.find(session, DatasetRow, base.id, lock=True)
             if row.checksum != base.checksum:
                 return None
+            row.checksum, row.report = checksum, report.model_dump(mode="json")
+            watch.recording(session, f"/datasets/{row.id}", StoredDataset.model_validate(row))
             bulk.write_folder(_version_key(base.id, checksum), Path(scratch))
             pins = _pins(bulk, base.id)
             kept = {
@@ -117,7 +154,6 @@ def _append_to(
                 for job in _jobs_using(select(JobRow), session, base.id)  # a receiver's jobs too
             }
             bulk.write(_pins_key(base.id), json.dumps(kept).encode())
-            row.checksum, row.report = checksum, report.model_dump(mode="json")
     for version in {base.checksum, *pins.values()} - {*kept.values()}:
         bulk.delete(_version_key(base.id, version))
     return StoredDataset.model_validate(row)

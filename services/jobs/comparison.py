@@ -12,8 +12,13 @@ def compare_jobs(workspace: Workspace, *, baseline_id: str, job_id: str) -> RunC
     return compare_runs(_study(workspace, baseline_id), _study(workspace, job_id))
 
 
-def _study(workspace: Workspace, job_id: str) -> OilSpillResult:
+def require_study(workspace: Workspace, job_id: str) -> str:
+    """Its result's JSON."""
     analysis_id = job_status(workspace, job_id).process_id
     if analysis_id != OIL_SPILL_RISK.id:
         raise InputError(f"Job {job_id} ran {analysis_id}. Only {OIL_SPILL_RISK.id} is compared.")
-    return OilSpillResult.model_validate_json(job_result_json(workspace, job_id))
+    return job_result_json(workspace, job_id)
+
+
+def _study(workspace: Workspace, job_id: str) -> OilSpillResult:
+    return OilSpillResult.model_validate_json(require_study(workspace, job_id))

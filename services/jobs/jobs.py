@@ -22,7 +22,9 @@ from services.jobs.selection import JobFilter
 from services.jobs.status import JobStatus, status_of
 from services.jobs.subscribers import Subscriber
 from services.jobs.tasks import end_job, replay_task
-from services.store.tables import JobRow, Lane, ScenarioRow
+from services.jobs.uploaded_files import remove_upload
+from services.store.chunk_cache import remove_answers_quoting
+from services.store.tables import AWAITED_ERRANDS, ERRANDS, IMPORT, JobRow, Lane, ScenarioRow
 from services.store.ties import refuse_if_assessed
 from services.store.workspace import Page, Paging, Workspace, page_of
 
@@ -111,8 +113,10 @@ def job_inputs(workspace: Workspace, job_id: str) -> dict[str, Any]:
 def list_jobs(
     workspace: Workspace, paging: Paging, *, scenario_id: str | None = None
 ) -> Page[JobStatus]:
-    """`paging` may be a JobFilter."""
-    query = workspace.visible(JobRow)
+    """`paging` may be a JobFilter. Imports are listed only if it names them."""
+    names_processes = isinstance(paging, JobFilter) and paging.process_ids
+    unlisted = AWAITED_ERRANDS if names_processes else ERRANDS
+    query = workspace.visible(JobRow).where(JobRow.analysis_id.not_in(unlisted))
     if isinstance(paging, JobFilter):
         query = query.where(*paging.conditions(is_sqlite=workspace.database.is_sqlite))
     with workspace.database.reading() as session:
@@ -145,9 +149,15 @@ def dismiss_job(workspace: Workspace, job_id: str) -> JobStatus:
         if job.status == "dismissed":
             raise GoneError("The job was dismissed already.")
         refuse_if_assessed(workspace, session, job.id)
+        had_result = job.status == "successful"
         job.result_json, job.failure = None, None
         end_job(session, job, "dismissed")
-        return status_of(job)
+        status = status_of(job)
+    if status.process_id == IMPORT:
+        remove_upload(workspace, job_id)
+    elif had_result:
+        remove_answers_quoting(workspace, job_id)
+    return status
 
 
 def _why_no_result(job: JobStatus) -> Exception:

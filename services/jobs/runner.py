@@ -12,13 +12,16 @@ from models.errors import InputError
 from services.contract.analysis import Result
 from services.errors import JobCrashedError
 from services.jobs import tasks
+from services.jobs.errands import run_errand
 from services.jobs.heartbeat import heartbeat
 from services.jobs.jobs import job_inputs
+from services.jobs.leftovers import clear_up_after
 from services.jobs.replay import Stage, replay
 from services.jobs.status import Failure, StageProgress
 from services.logs import log_context
 from services.store.bulk import StoreError
-from services.store.tables import JobRow, TaskRow
+from services.store.quota import require_room
+from services.store.tables import ERRANDS, JobRow, TaskRow
 from services.store.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -58,13 +61,16 @@ def run_claimed(workspace: Workspace, claimed: tasks.Claimed) -> None:
     with log_context(job_id=job.id, task_id=task.id):
         logger.info("Running %s at stage %d, attempt %d", step, task.stage_index, task.attempts)
         _run(workspace, held, job, task)
+        clear_up_after(workspace, task)
 
 
 def _run(workspace: Workspace, held: tasks.Claim, job: JobRow, task: TaskRow) -> None:
     workspace = replace(workspace, organisation=job.organisation)
     try:
         with heartbeat(workspace, held):
-            if task.chunk_key is None:
+            if job.analysis_id in ERRANDS:
+                run_errand(workspace, held, job)
+            elif task.chunk_key is None:
                 _advance(workspace, held, job, task)
             else:
                 if not workspace.bulk.exists(task.chunk_key):
@@ -96,7 +102,9 @@ def _explained(error: Exception, job: JobRow) -> str:
 def _advance(workspace: Workspace, held: tasks.Claim, job: JobRow, task: TaskRow) -> None:
     reached = replay(workspace, job.id, job.analysis_id, job_inputs(workspace, job.id))
     if isinstance(reached, Result):
-        tasks.finish_job(workspace, held, reached.model_dump_json())
+        result_json = reached.model_dump_json()
+        require_room(workspace, len(result_json.encode()))
+        tasks.finish_job(workspace, held, result_json)
         return
     if reached.index < task.stage_index:
         raise JobCrashedError(_DIVERGED)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from services.store.tables import JobRow, JobState
+from services.store.tables import IMPORT, JobRow, JobState
 
 
 class Failure(BaseModel):
@@ -45,13 +45,16 @@ class JobStatus(BaseModel):
 def status_of(job: JobRow) -> JobStatus:
     stages = [StageProgress(**stage) for stage in job.stages]
     failure = Failure(**job.failure) if job.failure else None
+    message, percent = _message(job.status, stages), _percent_done(stages)
+    if job.analysis_id == IMPORT and job.status == "running" and stages:  # it counts in percent
+        message, percent = stages[0].name, min(99, stages[0].done)
     return JobStatus(
         job_id=job.id,
         process_id=job.analysis_id,
         organisation=job.organisation,
         status=job.status,
-        message=failure.detail if failure else _message(job.status, stages),
-        progress=100 if job.status == "successful" else _percent_done(stages),
+        message=failure.detail if failure else message,
+        progress=100 if job.status == "successful" else percent,
         stages=stages,
         failure=failure,
         scenario_id=job.scenario_id,

@@ -11,10 +11,14 @@ from sqlalchemy.exc import IntegrityError
 from models.networks.inference import check_tractable
 from models.networks.layout import positions
 from models.networks.network import Network, Role
+from models.stopping import check_point
 from services.networks.formats.reading import read_network
 from services.networks.network_file import FORMAT_VERSION, pack_network, unpack_network
 from services.store.bulk import BulkStore
+from services.store.chunk_cache import remove_answers_quoting
 from services.store.fingerprint import fingerprints
+from services.store.products import producing
+from services.store.quota import require_room
 from services.store.tables import NetworkRow
 from services.store.ties import refuse_if_assessed
 from services.store.workspace import Page, Paging, Workspace, page_of
@@ -47,29 +51,32 @@ class NetworkDescription(NetworkSummary):
     nodes: list[NodeDescription]
 
 
-def store_network(workspace: Workspace, network: Network) -> str:
+def store_network(workspace: Workspace, network: Network, job_id: str = "") -> str:
     """The id follows from the content, so that a replayed job stores its network once."""
     network_id = fingerprints([(workspace.organisation, FORMAT_VERSION, network)])[0][:32]
-    if not workspace.bulk.exists(_key(network_id)):
-        workspace.bulk.write(_key(network_id), pack_network(network))
-    with suppress(IntegrityError), workspace.database.writing() as session:
-        session.merge(
-            NetworkRow(
-                id=network_id,
-                organisation=workspace.organisation,
-                name=network.name,
-                node_count=len(network.nodes),
-            )
-        )
+    row = NetworkRow(
+        id=network_id,
+        organisation=workspace.organisation,
+        name=network.name,
+        node_count=len(network.nodes),
+    )
+    with producing(workspace, job_id, "network", network_id):
+        if not workspace.bulk.exists(_key(network_id)):
+            packed = pack_network(network)
+            require_room(workspace, len(packed))
+            workspace.bulk.write(_key(network_id), packed)
+        with suppress(IntegrityError), workspace.database.writing() as session:
+            session.merge(row)
     return network_id
 
 
 def import_network(
-    workspace: Workspace, data: bytes, file_name: str, name: str | None
+    workspace: Workspace, data: bytes, file_name: str, name: str | None, job_id: str = ""
 ) -> NetworkDescription:
     network = read_network(data, file_name)
     check_tractable(network)
-    network_id = store_network(workspace, replace(network, name=name or network.name))
+    check_point()
+    network_id = store_network(workspace, replace(network, name=name or network.name), job_id)
     return describe_network(workspace, network_id)
 
 
@@ -79,14 +86,15 @@ def delete_network(workspace: Workspace, network_id: str) -> None:
         refuse_if_assessed(workspace, session, row.id)
         session.delete(row)
     workspace.bulk.delete(_key(network_id))
+    remove_answers_quoting(workspace, network_id)
 
 
 def load_network(workspace: Workspace, network_id: str) -> Network:
-    return _read(workspace.bulk, _summary(workspace, network_id).id)
+    return _read(workspace.bulk, network_summary(workspace, network_id).id)
 
 
 def describe_network(workspace: Workspace, network_id: str) -> NetworkDescription:
-    summary = _summary(workspace, network_id)
+    summary = network_summary(workspace, network_id)
     network = _read(workspace.bulk, summary.id)
     centres = positions(network)
     nodes = [
@@ -102,7 +110,7 @@ def list_networks(workspace: Workspace, paging: Paging) -> Page[NetworkSummary]:
         return Page([NetworkSummary.model_validate(row) for row in page.items], page.total)
 
 
-def _summary(workspace: Workspace, network_id: str) -> NetworkSummary:
+def network_summary(workspace: Workspace, network_id: str) -> NetworkSummary:
     with workspace.database.reading() as session:
         return NetworkSummary.model_validate(workspace.find(session, NetworkRow, network_id))
 

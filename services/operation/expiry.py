@@ -10,9 +10,11 @@ from typing import NoReturn
 
 from sqlalchemy import ColumnElement, delete, or_, select
 
+from services.jobs.awaited import remove_spent_errands
 from services.operation.health import PROBE_FOLDER
 from services.store.bulk import PARTIAL_SUFFIX
 from services.store.chunk_cache import release_chunks, sweep_chunks
+from services.store.products import remove_products
 from services.store.tables import (
     ACTIVE_JOB_STATES,
     AssessmentRevisionRow,
@@ -49,10 +51,12 @@ class Expired:
 
 
 def expire(workspace: Workspace) -> Expired:
+    remove_products(workspace)
     jobs = _expire_jobs(workspace)
     is_stale = JobRow.finished < _ago(workspace.settings.keep_cache_days)
-    release_chunks(workspace, is_stale | (JobRow.status == "dismissed"))
+    release_chunks(workspace, is_stale | JobRow.status.in_(("dismissed", "failed")))
     expired = Expired(jobs, sweep_chunks(workspace), _remove_stray_files(workspace))
+    remove_spent_errands(workspace)
     remove_stale_copies(workspace)
     if expired != Expired(0, 0, 0):
         logger.info("Removed %s", expired)
@@ -72,7 +76,7 @@ def keep_removing_copies(workspace: Workspace) -> NoReturn:
 def remove_stale_copies(workspace: Workspace) -> None:
     """This machine's copies of what another machine has deleted from a remote store."""
     bulk = workspace.bulk
-    for pattern in ("datasets/*", "datasets/*/*/", "produced/*"):
+    for pattern in ("datasets/*", "datasets/*/*/", "produced/*", "uploads/*"):
         for copy in list(bulk.copies.glob(pattern)):
             if not bulk.exists(copy.relative_to(bulk.copies).as_posix()):
                 shutil.rmtree(copy, ignore_errors=True)

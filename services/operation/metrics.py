@@ -22,7 +22,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from services.store.database import Database
-from services.store.tables import JobRow, JobState, TaskRow, now
+from services.store.tables import ERRANDS, JobRow, JobState, TaskRow, now
 
 _LATENCY_BUCKETS_S = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 30, 120)
 
@@ -77,7 +77,8 @@ class _JobCollector(Collector):
 
 
 def _job_gauges(session: Session) -> Iterator[GaugeMetricFamily]:
-    by_state = session.execute(select(JobRow.status, func.count()).group_by(JobRow.status))
+    of_analyses = select(JobRow.status, func.count()).where(JobRow.analysis_id.not_in(ERRANDS))
+    by_state = session.execute(of_analyses.group_by(JobRow.status))
     counts = {state: count for state, count in by_state}  # noqa: C416 - a Result has keys()
     jobs = GaugeMetricFamily("searisk_jobs", "Stored jobs.", labels=["state"])
     for state in get_args(JobState):

@@ -21,6 +21,7 @@ from services.jobs.jobs import submit_job
 from services.jobs.status import JobStatus
 from services.jobs.subscribers import Subscriber
 from services.scenarios.data_window import data_window_of
+from services.store.chunk_cache import remove_answers_quoting
 from services.store.tables import JobRow, ScenarioRow, ScenarioVersionRow, ScheduleRow
 from services.store.ties import refuse_if_assessed, refuse_if_reviews_are_due
 from services.store.workspace import Name, Page, Paging, Workspace, page_of
@@ -109,6 +110,7 @@ def delete_scenario(workspace: Workspace, scenario_id: str) -> None:
         if schedule := session.scalar(select(ScheduleRow).filter_by(scenario_id=row.id).limit(1)):
             raise ConflictError(f"Schedule {schedule.id} runs this scenario. Delete that first.")
         session.delete(row)
+    remove_answers_quoting(workspace, scenario_id)
 
 
 def run_scenario(

@@ -31,6 +31,10 @@ Lane = Literal["long", "short"]  # short: a few seconds of work, for which someo
 AssessmentAction = Literal["created", "adopted", "edited", "withdrawn", "confirmed", "carried_over"]
 
 ACTIVE_JOB_STATES = ("accepted", "running")
+# What an errand has in the place of an analysis's id. Nobody is told of those that are awaited.
+IMPORT, AWAITED_IMPORT, KEPT_ANSWER = "import", "awaited-import", "kept-answer"
+AWAITED_ERRANDS = (AWAITED_IMPORT, KEPT_ANSWER)
+ERRANDS = (IMPORT, *AWAITED_ERRANDS)
 
 
 def now() -> datetime:
@@ -202,6 +206,27 @@ class TaskRow(Base):
     lease: Mapped[str | None]
     lease_expires: Mapped[datetime | None]
     sent: Mapped[datetime] = mapped_column(default=now)
+
+
+class ProductRow(Base):
+    """A dataset or network that a job made, and that no successful job or upload has made too."""
+
+    __tablename__ = "products"
+
+    job_id: Mapped[str] = mapped_column(ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True)
+    record_id: Mapped[str] = mapped_column(primary_key=True, index=True)
+    kind: Mapped[str] = mapped_column(String(16))
+    cleared: Mapped[bool]  # the job ended in vain, and its product has been removed
+
+
+class InstallationRow(Base):
+    """What the store's mark must say."""
+
+    __tablename__ = "installation"
+
+    row: Mapped[int] = mapped_column(primary_key=True, autoincrement=False, default=1)  # only one
+    id: Mapped[str]
+    store_id: Mapped[str | None]  # None until a store is chosen
 
 
 class ScheduleRow(Record):

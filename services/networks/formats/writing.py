@@ -30,8 +30,12 @@ def write_network(network: Network, file_format: Format) -> bytes:
 
 
 def network_identifier(network: Network) -> str:
+    return name_as_identifier(network.name)
+
+
+def name_as_identifier(name: str) -> str:
     """Also safe as the stem of a file name."""
-    return identifiers([network.name[:80]], "n")[0]
+    return identifiers([name[:80]], "n")[0]
 
 
 def _xdsl(network: Network) -> bytes:
