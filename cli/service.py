@@ -1,5 +1,6 @@
 """searisk serve, worker and migrate."""
 
+import gc
 import signal
 import socket
 import sys
@@ -67,6 +68,7 @@ def serve(
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         server = uvicorn.Server(config)
         app.state.is_stopping = lambda: server.should_exit
+        gc.freeze()  # or a large body sets off collections that walk every library, and stall all
         server.run([listener])
 
 
