@@ -23,7 +23,10 @@ async def kept_answer(request: Request, workspace: Workspace, wanted: KeptAnswer
         found = await run_in_threadpool(answer_or_job, workspace, wanted)
         if isinstance(found, bytes):
             return found
-        result_json = await errand_result(request, workspace, found)
+        try:
+            result_json = await errand_result(request, workspace, found)
+        except awaited.CalledOffError:  # its earlier callers had gone
+            continue
         if (answer := await run_in_threadpool(answer_in, workspace, result_json)) is not None:
             return answer
 

@@ -44,5 +44,5 @@ def _with_assessments(study: Study, subject_ids: list[str], state: object) -> Ba
                 | DatasetRow.name.in_([used.name for used in study.datasets])
             )
         versions = session.execute(ais.with_only_columns(DatasetRow.id, DatasetRow.checksum))
-        checksums = dict(versions.tuples().all())
+        checksums = {version.id: version.checksum for version in versions}
     return Basis([*subject_ids, *revisions, *checksums], [state, revisions, checksums])

@@ -146,8 +146,14 @@ def _append_to(
             if row.checksum != base.checksum:
                 return None
             row.checksum, row.report = checksum, report.model_dump(mode="json")
-            watch.recording(session, f"/datasets/{row.id}", StoredDataset.model_validate(row))
-            bulk.write_folder(_version_key(base.id, checksum), Path(scratch))
+            try:
+                bulk.write_folder(_version_key(base.id, checksum), Path(scratch))
+                watch.recording(session, f"/datasets/{row.id}", StoredDataset.model_validate(row))
+            except BaseException:
+                # This raises if the lock is lost, and another append may have written the same.
+                session.execute(select(1))
+                bulk.delete(_version_key(base.id, checksum))
+                raise
             pins = _pins(bulk, base.id)
             kept = {
                 job: pins.get(job, base.checksum)

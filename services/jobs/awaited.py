@@ -14,12 +14,18 @@ _LEAST_SILENCE_SECONDS = 5 * RENEWAL_SECONDS
 _KEPT_FOR_ITS_CALLER = timedelta(hours=1)
 
 
+class CalledOffError(RuntimeError):
+    """The errand was taken for abandoned, though a caller waits."""
+
+
 def result_of_errand(workspace: Workspace, job_id: str) -> str | None:
     """None while it goes on. If it failed, this raises its error."""
     with workspace.database.reading() as session:
         job = session.get_one(JobRow, job_id)
         if job.status in ACTIVE_JOB_STATES:
             return None
+        if job.status == "dismissed":
+            raise CalledOffError(f"The errand {job_id} was called off.")
         if job.result_json is None:
             raise error_of(job)
         return job.result_json

@@ -21,6 +21,7 @@ from services.jobs.status import JobStatus, StageProgress
 from services.jobs.tasks import Claim
 from services.jobs.uploaded_files import remove_upload, upload_key
 from services.networks.stored import import_network
+from services.store.quota import require_room
 from services.store.tables import AWAITED_IMPORT, IMPORT, AuditRow, JobRow, new_id, now
 from services.store.unfinished import write_new_folder
 from services.store.workspace import Workspace
@@ -96,6 +97,8 @@ def submit_import(
     workspace: Workspace, wanted: Import, folder: Path, files: Sequence[SourceFile]
 ) -> JobStatus:
     """`files` lie in `folder`. With no `uploader`, the caller must wait for the job."""
+    if wanted.uploader:  # or an organisation with no room could pile up files
+        require_room(workspace)
     job_id, names = new_id(), {file.path.name: file.name for file in files}
     is_small = sum(file.path.stat().st_size for file in files) <= _SHORT_LANE_BYTES
     write_new_folder(workspace.bulk, upload_key(job_id), folder)

@@ -90,9 +90,18 @@ def test_an_append_whose_worker_went_silent_is_made_once(admin, workspace):
     recover(workspace)
     run_claimed(workspace, silent)
     assert admin.get(url).json()["report"]["rows_read"] == 3
+    assert len({key.split("/")[2] for key in files(workspace, "datasets")}) == 1
     run_waiting_tasks(workspace)
     assert admin.get(f"{job}/results").json() == admin.get(url).json()
     assert admin.get(url).json()["report"]["rows_read"] == 6
+
+
+def test_an_import_past_the_quota_is_refused_and_leaves_no_file(open_workspace):
+    workspace = open_workspace(storage_quota_gb=1e-6)
+    client = caller(create_app(workspace), "coast")
+    refused = client.post("/datasets", content=ais_file(1))
+    assert refused.status_code == 409 and "quota" in refused.json()["detail"]
+    assert not files(workspace, "uploads", "datasets")
 
 
 def test_an_import_ends_when_its_caller_or_its_api_has_gone(open_workspace):
