@@ -1,6 +1,8 @@
 """Ships' tracks, and their positions at whole minutes (Goerlandt & Montewka 2015, B.2 step 1)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,8 +29,14 @@ class Tracks:
     def __len__(self) -> int:
         return len(self.mmsi)
 
-    def __getitem__(self, rows: Ints | Bools) -> "Tracks":
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Tracks":
         return Tracks(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    def by_whole_ships(self, rows: int) -> Iterator["Tracks"]:
+        """In parts of about so many rows, and at least one part."""
+        cuts = np.unique(np.searchsorted(self.mmsi, self.mmsi[rows::rows]))
+        for first, after in pairwise([0, *cuts[cuts > 0], len(self)]):
+            yield self[first:after]
 
 
 def is_jump(length_nm: Floats, span_s: Ints) -> Bools:

@@ -53,8 +53,8 @@ def read_fixes(folder: Path, first_s: int, last_s: int) -> Iterator[Tracks]:
     """Whole ships at a time."""
     scan = scan_fixes(folder, first_s, last_s)
     for rows in ship_groups(scan, scan.select(pl.len()).collect(engine="streaming").item()):
-        ordered = rows.sort("mmsi", maintain_order=True)  # the days come in order
-        yield Tracks(**{column: ordered[column].to_numpy() for column in POSITION_COLUMNS})
+        order = np.argsort(rows["mmsi"].to_numpy(), kind="stable")  # merges the days, each in order
+        yield Tracks(**{column: rows[column].to_numpy()[order] for column in POSITION_COLUMNS})
 
 
 def read_minutes(

@@ -17,6 +17,7 @@ from models.traffic.candidates.settings import CandidateCounting
 from models.traffic.detection import OUTSIDE
 from models.traffic.hearing import Hearing
 from models.traffic.sphere import EARTH_RADIUS_NM, unit_vectors
+from models.traffic.tracks import Tracks
 from services.ais.positions import read_fixes
 from services.analyses.oil_spill_risk.inputs import OilSpillInputs
 from services.areas.sectors import Sector, bounds_of, locate
@@ -28,8 +29,13 @@ from services.traffic.observed import ObservedTraffic
 from services.traffic.window import period_of
 
 _MOST_CHUNKS = 32
-_TANKER_SAMPLES, _OTHER_SAMPLES, _RESTING_SAMPLES = 150_000, 400_000, 30_000
-_GAP_SAMPLES = 20_000
+_FIXES_AT_ONCE = 30_000  # their many arrays stay in the cache
+_POOL_LIMITS = (  # the most samples, and the least seconds between two of a ship
+    (150_000, FINEST_STEP_S),  # of tankers under way
+    (400_000, FINEST_STEP_S),  # of other ships under way
+    (30_000, 12 * FINEST_STEP_S),  # of tankers at rest
+    (20_000, 12 * FINEST_STEP_S),  # of gaps
+)
 _SPANS_S = 3 * 3600 + 1  # no longer leg is counted
 _AREA_MARGIN_DEG = 0.5  # a leg that begins this far outside may still reach in
 # All assumed.
@@ -134,34 +140,35 @@ def _sample_days(chunk: _Days) -> Arrays:
     margin_s = max(LONGEST_GAP_S, ceil(chunk.max_gap_s))
     for start_s, end_s in chunk.spans:
         check_point()
-        groups = (
-            legs_of(
-                fixes[np.isin(fixes.mmsi, chunk.mmsi)],
-                chunk.min_speed_kn,
-                chunk.max_gap_s,
-                chunk.counting,
-            )
+        parts = [
+            _legs_near(some, chunk)
             for fixes in read_fixes(chunk.ais.folder, start_s - margin_s, end_s + margin_s)
-        )
-        legs = Legs.joined([group[_is_near(group, chunk.bounds)] for group in groups])
-        is_tanker, sails = np.isin(legs.mmsi, chunk.tanker_mmsi), legs.motion <= Motion.MANOEUVRING
-        is_gap = legs.motion == Motion.UNKNOWN
-        pools = (
-            (is_tanker & sails, _TANKER_SAMPLES, FINEST_STEP_S),
-            (~is_tanker & sails, _OTHER_SAMPLES, FINEST_STEP_S),
-            (is_tanker & legs.is_at_rest, _RESTING_SAMPLES, 12 * FINEST_STEP_S),
-            (is_gap, _GAP_SAMPLES, 12 * FINEST_STEP_S),
-        )
-        for members, most, finest_s in pools:
-            samples.append(sample_legs(legs[members], start_s, end_s, chunk.share * most, finest_s))
-        for number, members in enumerate((sails & (legs.beyond == 0), is_gap)):
-            by_span[number] += np.bincount(legs.duration_s[members].astype(int), None, _SPANS_S)
+            for some in fixes.by_whole_ships(_FIXES_AT_ONCE)
+        ]
+        pools = [_pools(legs, chunk.tanker_mmsi) for legs in parts]
+        for number, (most, finest_s) in enumerate(_POOL_LIMITS):
+            members = [(legs, own[number]) for legs, own in zip(parts, pools, strict=True)]
+            samples += sample_legs(members, start_s, end_s, chunk.share * most, finest_s)
+        for legs, (tankers, others, _, gaps) in zip(parts, pools, strict=True):
+            for number, counts in enumerate(((tankers | others) & (legs.beyond == 0), gaps)):
+                by_span[number] += np.bincount(legs.duration_s[counts].astype(int), None, _SPANS_S)
     return vars(Legs.joined(samples)) | {"legs_by_span_s": by_span}
 
 
-def _is_near(legs: Legs, bounds: tuple[float, float, float, float] | None) -> Bools:
-    if bounds is None:
-        return np.ones(len(legs), dtype=bool)
+def _pools(legs: Legs, tanker_mmsi: Ints) -> tuple[Bools, ...]:
+    is_tanker, sails = np.isin(legs.mmsi, tanker_mmsi), legs.motion <= Motion.MANOEUVRING
+    gaps = legs.motion == Motion.UNKNOWN
+    return is_tanker & sails, ~is_tanker & sails, is_tanker & legs.is_at_rest, gaps
+
+
+def _legs_near(fixes: Tracks, chunk: _Days) -> Legs:
+    counts = np.isin(fixes.mmsi, chunk.mmsi)
+    fixes = fixes if counts.all() else fixes[np.flatnonzero(counts)]
+    legs = legs_of(fixes, chunk.min_speed_kn, chunk.max_gap_s, chunk.counting)
+    return legs[_is_near(legs, chunk.bounds)] if chunk.bounds else legs
+
+
+def _is_near(legs: Legs, bounds: tuple[float, float, float, float]) -> Bools:
     west, south, east, north = bounds
     margin_deg = _AREA_MARGIN_DEG / np.cos(np.radians(min(max(abs(south), abs(north)), 89)))
     return np.asarray(
