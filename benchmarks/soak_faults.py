@@ -18,7 +18,7 @@ from tests.servers import Server, children, frozen, live_processes, signal_each
 LEASE_SECONDS = 4
 PATIENCE_SECONDS = 90
 _SECONDS_AWAY = (0.2, 1.5 * LEASE_SECONDS)  # to both sides of a lease
-_SECONDS_BETWEEN_FAULTS = (4, 20)  # of one part; those of different parts overlap
+_SECONDS_BETWEEN_FAULTS = (2, 12)  # of one part; those of different parts overlap
 _HOLDERS = "SELECT worker FROM tasks WHERE state = 'running'"
 _STANDING_WRITERS = """SELECT 1 FROM pg_stat_activity WHERE state = 'idle in transaction'
     AND backend_xid IS NOT NULL AND state_change < now() - interval '20 ms'"""
@@ -162,15 +162,18 @@ class Havoc:
             thread.join()
 
     def _strike(self, part: Part, faults: Iterator[Fault]) -> None:
+        """A part stays well for twice as long as it was away, or a slow machine does no work."""
+        away_s = 0.0
         try:
-            while not self._ending.wait(part.rng.uniform(*_SECONDS_BETWEEN_FAULTS)):
+            while not self._ending.wait(2 * away_s + part.rng.uniform(*_SECONDS_BETWEEN_FAULTS)):
                 if part.runs_tasks:  # a kill must not heal a worker that was stuck
                     part.expect(lambda: self._ending.is_set() or part.holders(), "take a task")
                     time.sleep(part.rng.uniform(0, 0.05))
                 if part.server.process.poll() is not None:
                     raise StuckError(f"{part.name} ended by itself")
-                fault = next(faults)
+                fault, start = next(faults), time.monotonic()
                 fault(part)
+                away_s = time.monotonic() - start
                 self.struck[_label(part, fault)] += 1
                 self.untried.discard(_label(part, fault))
         except Exception as error:  # noqa: BLE001 - a thread's error would go unseen

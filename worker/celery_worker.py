@@ -53,6 +53,7 @@ class _Children:
 
     def __init__(self, concurrency: int) -> None:
         forking = multiprocessing.get_context("fork")
+        self._parent_pid = os.getpid()
         self._short_index = concurrency  # the last: a child that replaces another gets its index
         self._wake_any = forking.BoundedSemaphore(concurrency)
         self._wake_short = forking.BoundedSemaphore(1)
@@ -67,6 +68,8 @@ class _Children:
 
     def start(self, **_: object) -> None:
         """Connections and the threads of polars do not survive a fork, so they begin here."""
+        if os.getppid() != self._parent_pid:  # killed before Celery had tied this child to it
+            os._exit(0)
         from services.jobs.recovery import keep_recovering
         from services.operation.expiry import keep_removing_copies
         from services.store.code_version import code_version
