@@ -60,7 +60,7 @@ def overlap_warnings(sectors: Sequence[Sector]) -> list[str]:
     return warnings
 
 
-def empty_sector_warnings(sectors: Sequence[Sector], minutes: Ints) -> list[str]:
+def empty_sector_warnings(sectors: Sequence[Sector], minutes: Floats) -> list[str]:
     names = [sector.name for sector, count in zip(sectors, minutes, strict=True) if not count]
     warnings = [
         f"No ship under way is inside sector {name!r}: the AIS data may not cover it."

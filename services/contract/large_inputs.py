@@ -20,7 +20,8 @@ def validated(model: type[_Model], given: object) -> _Model:
 
     Pydantic otherwise keeps every fault, and holds the interpreter's lock while it does.
     """
-    validator = _stopping_early(model) if _is_large(given) else _adapter(model)
+    kind: type = model
+    validator = _stopping_early(kind) if _is_large(given) else _adapter(kind)
     valid: _Model = validator.validate_python(given)
     return valid
 

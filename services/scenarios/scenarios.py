@@ -41,7 +41,7 @@ class ScenarioVersion(BaseModel):
     model_config = ConfigDict(from_attributes=True)
 
     version: int
-    inputs: dict[str, JsonValue]
+    inputs: dict[str, Any]  # checked when saved. JsonValue takes seconds over a large area.
     note: str
     created: datetime
 
