@@ -76,14 +76,14 @@ def test_echo_answers_the_requests_of_the_standards_test_suite(serve, open_works
     assert client.get(f"{job}/report").status_code == 200
 
 
-def test_a_class_is_claimed_only_where_it_holds(serve):
+def test_a_strict_server_claims_a_class_only_where_it_holds(serve):
     def claimed(**settings):
         urls = serve(**settings).get("/conformance").json()["conformsTo"]
         return {url.rpartition("/")[2] for url in urls}
 
     five = {"core", "ogc-process-description", "json", "job-list", "dismiss"}
     hooks = {"callback_hosts": "hooks.test", "callback_secret": MADE_UP_SECRET}
-    assert claimed() == set() and claimed(ogc_strict=True) == five
+    assert claimed() == five | {"callback"} and claimed(ogc_strict=True) == five
     assert claimed(ogc_strict=True, **hooks) == five | {"callback"}
 
 

@@ -24,8 +24,9 @@ def sample_legs(
     for legs, members in parts:
         rows = np.flatnonzero(members)
         since_s = legs.time_s[rows] - start_s
-        ends_s = since_s, since_s + legs.duration_s[rows]
-        spans.append((legs, rows, *(np.clip(time_s, 0, end_s - start_s) for time_s in ends_s)))
+        first_s = np.clip(since_s, 0, end_s - start_s)
+        last_s = np.clip(since_s + legs.duration_s[rows], 0, end_s - start_s)
+        spans.append((legs, rows, first_s, last_s))
     step_s = max(finest_s, sum(float(np.sum(last - first)) for *_, first, last in spans) / most)
     return [_at_steps(*span, start_s, step_s) for span in spans]
 

@@ -55,7 +55,8 @@ class Cases:
     @cached_property
     def loss_chance(self) -> Floats:
         """That the ship is lost, and so spills `cargo_m3` in place of `spill_m3`."""
-        return (self.spill_m3 > 0) * np.where(self.is_cut_through, 1.0, self.escalation_share)
+        chance = np.where(self.is_cut_through, 1.0, self.escalation_share)
+        return np.where(self.spill_m3 > 0, chance, 0.0)
 
     @cached_property
     def is_cut_through(self) -> Bools:

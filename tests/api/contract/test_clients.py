@@ -18,7 +18,8 @@ from tests.servers import wait_until
 
 def test_owslib_finds_describes_and_runs_processes(server_url):
     service = Processes(server_url, timeout=180)
-    assert service.conformance() == {"conformsTo": []}
+    classes = {url.rpartition("/")[2] for url in service.conformance()["conformsTo"]}
+    assert classes == {"core", "ogc-process-description", "json", "job-list", "dismiss", "callback"}
     assert "/jobs" in service.api()["paths"]
     assert [process["id"] for process in service.processes()] == [*ANALYSES]
     example = service.process("collision-damage")["example"]["inputs"]
