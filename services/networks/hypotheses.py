@@ -10,7 +10,7 @@ from models.errors import InputError
 from models.networks.hypotheses import combine
 from models.networks.network import Network, Node
 from models.networks.output import Output
-from models.studies.oil_spill.hypotheses import TEST_CASES, HypothesisWeights
+from models.studies.oil_spill.hypotheses import TEST_CASES
 from services.networks.question import Answer, Question, blaming, by_state
 
 Models = dict[str, str]
@@ -30,7 +30,8 @@ class HypothesesQuestion(Question):
         min_length=1,
         max_length=1000,
         description="By name, a model for some hypotheses; the others keep their weights. By "
-        "default Table C1 of Goerlandt & Montewka (2015) for its network, else each model in turn.",
+        "default Table C1 of Goerlandt & Montewka (2015) for its nine hypotheses, and each model "
+        "of any other in turn.",
     )
 
 
@@ -146,12 +147,15 @@ def _names(network: Network, question: HypothesesQuestion) -> Sequence[str]:
 
 
 def _default_cases(hypotheses: Sequence[Node]) -> dict[str, Models]:
-    if {node.id for node in hypotheses} == HypothesisWeights.model_fields.keys():
-        return TEST_CASES
+    of_paper = {name for models in TEST_CASES.values() for name in models}
+    is_papers = of_paper <= {node.id for node in hypotheses}
     in_turn = {
-        f"{node.id} {model}": {node.id: model} for node in hypotheses for model in node.states
+        f"{node.id} {model}": {node.id: model}
+        for node in hypotheses
+        if not (is_papers and node.id in of_paper)
+        for model in node.states
     }
-    return {"weighted": {}, **in_turn}
+    return (TEST_CASES if is_papers else {"weighted": {}}) | in_turn
 
 
 def _summary(values: Floats) -> Summary:

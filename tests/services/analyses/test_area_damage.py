@@ -28,6 +28,8 @@ def test_the_damage_model_and_escalation_are_in_the_sensitivity(bench):
     text = answer.model_dump_json()
     assert "ah10_damage_model" in text and "ah11_escalation" in text
     assert answer.envelope.combinations == 6144 * 3 * 3
+    further = [f"{name} M{n}" for name in ("ah10_damage_model", "ah11_escalation") for n in "123"]
+    assert list(answer.cases) == [*(f"C{n}" for n in range(1, 22)), *further]
 
 
 def test_escalation_replaces_its_share_of_laden_spills_by_whole_cargoes(bench):
