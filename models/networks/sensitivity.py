@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.networks.derivatives import Derivatives
 from models.networks.inference import Evidence
 from models.networks.network import Network, Node
@@ -42,31 +42,41 @@ def sensitivities(
 ) -> list[ParameterSensitivity]:
     """For each node that bears on the target, over all outputs; the most sensitive first."""
     derivatives = Derivatives(network, network.leading_to([target, *evidence]), target, evidence)
+    evidence_slopes = derivatives.of(np.ones_like(derivatives.posterior))
+    rows = {name: _rows_that_occur(slopes) for name, slopes in evidence_slopes.items()}
+    tables = {name: network[name].table[own] for name, own in rows.items()}
     strongest: dict[str, tuple[float, int, int]] = {}
     for number, weights in enumerate(outputs):
-        for name, table in output_derivatives(derivatives, network, weights).items():
-            cell = int(np.abs(table).argmax())
-            derivative = float(table.flat[cell])
+        for name, partials in derivatives.of(weights - weights @ derivatives.posterior).items():
+            slopes = _covaried(tables[name], partials[rows[name]])
+            cell = int(np.abs(slopes).argmax())
+            derivative = float(slopes.flat[cell])
             # Two states of an output mirror each other; the first then wins.
             if name not in strongest or abs(derivative) > abs(strongest[name][0]) * (1 + 1e-9):
                 strongest[name] = derivative, cell, number
 
-    evidence_slopes = derivatives.of(np.ones_like(derivatives.posterior)) if evidence else None
     found = []
     for name, (derivative, cell, number) in strongest.items():
         node = network[name]
-        entry = tuple(map(int, np.unravel_index(cell, node.table.shape)))
-        row, z = entry[:-1], float(node.table[entry])
-        c3 = (
-            float(_covaried(node.table[row], evidence_slopes[name][row])[entry[-1]])
-            if evidence_slopes
-            else 0
-        )
+        place, state = divmod(cell, len(node.states))
+        row = tuple(int(axis[place]) for axis in rows[name])
+        entry = (*row, state)
+        z = float(node.table[entry])
+        c3 = float(_covaried(node.table[row], evidence_slopes[name][row])[state]) if evidence else 0
         value = float(outputs[number] @ derivatives.posterior)
         c1 = derivative + value * c3
         function = c1, value - c1 * z, c3, 1 - c3 * z
         found.append(ParameterSensitivity(node, entry, number, derivative, function))
     return sorted(found, key=lambda parameter: -abs(parameter.derivative))
+
+
+def _rows_that_occur(evidence_slopes: Floats) -> tuple[Ints, ...]:
+    """The parents' states in the rows that can move any output, which are few in a large table."""
+    if evidence_slopes.ndim == 1:
+        return ()
+    occurs = evidence_slopes.any(axis=-1)
+    occurs.flat[0] = True  # stands for a node that moves nothing
+    return np.nonzero(occurs)
 
 
 def _covaried(table: Floats, partials: Floats) -> Floats:

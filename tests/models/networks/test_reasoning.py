@@ -56,6 +56,19 @@ def test_every_derivative_matches_a_finite_difference(seed, evidence):
 
 
 @pytest.mark.parametrize(("seed", "evidence"), list(product(SEEDS, EVIDENCE)))
+def test_passing_over_rows_that_never_occur_loses_no_strongest_derivative(seed, evidence):
+    network = random_network(np.random.default_rng(seed))
+    network = with_parameter(network, "n0", (0,), 0.0)
+    outputs = np.eye(len(network["n5"].states))
+    derivatives = Derivatives(network, network.nodes, "n5", evidence)
+    every = [output_derivatives(derivatives, network, weights) for weights in outputs]
+    for found in sensitivities(network, "n5", list(outputs), evidence):
+        tables = np.array([own[found.node.id] for own in every])
+        assert found.derivative == pytest.approx(tables[found.output][found.entry])
+        assert abs(found.derivative) == pytest.approx(np.abs(tables).max())
+
+
+@pytest.mark.parametrize(("seed", "evidence"), list(product(SEEDS, EVIDENCE)))
 def test_the_sensitivity_function_is_exact_far_from_the_parameter(seed, evidence):
     network = random_network(np.random.default_rng(seed))
     found = sensitivities(network, "n5", list(np.eye(len(network["n5"].states))), evidence)
