@@ -46,16 +46,22 @@ def is_near_land(lon: Floats, lat: Floats, within_km: float) -> Bools:
 @cache
 def _rings() -> tuple[list[Floats], Floats]:
     """TopoJSON: rings name arcs of steps on a grid by number, reversed if negative."""
-    topology = json.loads(
-        gzip.decompress(files(__package__).joinpath("land-10m.json.gz").read_bytes())
-    )
+    text = gzip.decompress(files(__package__).joinpath("land-10m.json.gz").read_bytes())
+    # As lists, the 400,000 steps would keep Python's garbage collector busy for a second.
+    start, end = text.rindex(b'"arcs":[[['), text.rindex(b"]]],")
+    steps_by_arc = [
+        np.fromstring(arc.translate(None, b"[]"), np.int64, sep=",").reshape(-1, 2)
+        for arc in text[start:end].removeprefix(b'"arcs":').split(b"]],[[")
+    ]
+    topology = json.loads(text[:start] + text[end:].removeprefix(b"]]],"))
     scale, origin = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(steps, axis=0) * scale + origin for steps in topology["arcs"]]
+    arcs = [np.cumsum(steps, axis=0) * scale + origin for steps in steps_by_arc]
     rings = []
     for geometry in topology["objects"]["land"]["geometries"]:
         for numbers in (ring for polygon in geometry["arcs"] for ring in polygon):
             ring = np.concatenate([arcs[n] if n >= 0 else arcs[~n][::-1] for n in numbers])
-            ring[:, 0] = np.unwrap(ring[:, 0], period=360)
+            if np.ptp(ring[:, 0]) > 180:
+                ring[:, 0] = np.unwrap(ring[:, 0], period=360)
             if abs(ring[-1, 0] - ring[0, 0]) > 180:  # Antarctica closes over the pole
                 ring = np.vstack([ring, (ring[-1, 0], -90), (ring[0, 0], -90)])
             rings.append(ring)
