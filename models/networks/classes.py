@@ -38,9 +38,10 @@ class Classes:
         edges = np.array(self.edges, dtype=float).reshape(-1, *[1] * np.ndim(quantiles))
         return np.asarray(edges[:-1] + (edges[1:] - edges[:-1]) * quantiles)
 
-    def within(self, index: int, quantiles: Floats) -> Floats:
-        """The same for one class."""
-        return self.edges[index] + (self.edges[index + 1] - self.edges[index]) * quantiles
+    def within(self, index: int | Ints, quantiles: Floats) -> Floats:
+        """The same for one class, or for each quantile's own."""
+        edges = np.array(self.edges, dtype=float)
+        return np.asarray(edges[index] + (edges[index + 1] - edges[index]) * quantiles)
 
     def sample(self, index: Ints, random: np.random.Generator) -> Floats:
         """A uniform value within each of the given classes."""

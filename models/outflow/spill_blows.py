@@ -14,6 +14,7 @@ from models.outflow.spill_kernel import Blows
 from models.units import M_S_PER_KN
 
 _DEVIATIONS = deviations(even_quantiles(1024))  # a look-up spares the inverse normal
+_BY_POINT = [f for f in Blows._fields if f not in ("friction", "bow_tangent", "spare_energy_log2")]
 
 
 def blows_of(
@@ -58,3 +59,8 @@ def blows_of(
         location_validity=location_validity,
         spare_energy_log2=np.array(validity.SPARE_ENERGY_LOG2, dtype=float),
     )
+
+
+def blows_at(blows: Blows, points: slice) -> Blows:
+    """As copies, because the kernel is compiled for whole arrays."""
+    return blows._replace(**{name: getattr(blows, name)[..., points].copy() for name in _BY_POINT})

@@ -174,10 +174,11 @@ def tally_spills(
         first_passed = max(math.floor(aft) + 1, 0)
         last_passed = min(math.ceil(fore) - 1, tanks_along[ship])
         depth_limit_m = longitudinal_m[ship, 2]
-        if last_passed - first_passed < 2 and depth_m <= depth_limit_m:
-            breach(cell, first_model + BOTH_MODELS, ship, aft, fore, depth_m, weight)
+        is_alike = last_passed - first_passed < 2 and depth_m <= depth_limit_m
+        model = first_model + (BOTH_MODELS if is_alike else UNLIMITED_ONLY)
+        breach(cell, model, ship, aft, fore, depth_m, weight)
+        if is_alike:
             return
-        breach(cell, first_model + UNLIMITED_ONLY, ship, aft, fore, depth_m, weight)
         if last_passed - first_passed >= 2:
             # Bulkhead `nearest` and the next give way; their neighbours hold.
             nearest = min(max(math.floor(impact), first_passed), last_passed - 1)
@@ -220,9 +221,10 @@ def tally_spills(
                         weight = crushed[loading, mass, bow, 3, row] if may_regress else 0.0
                         model = REGRESSION_GAIN
                         if depth_m > cargo_from_m or near_bunkers(ship, aft, fore):
-                            strike(cell, ship, impact, aft, fore, depth_m, 0, 1.0)
-                            if weight:
-                                strike(cell, ship, impact, aft, fore, depth_m, model, -weight)
+                            # A loop, since each further call takes seconds to compile.
+                            for gain in range(2 if weight else 1):
+                                share = -weight if gain else 1.0
+                                strike(cell, ship, impact, aft, fore, depth_m, gain * model, share)
                     if weight:
                         of_place, of_energy = (bow, location, point), (loading, mass, point)
                         length_m = (

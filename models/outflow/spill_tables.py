@@ -165,7 +165,7 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
     regression's weight adds to the latter.
     """
     from models.outflow import spill_kernel as kernel
-    from models.outflow.spill_blows import blows_of
+    from models.outflow.spill_blows import blows_at, blows_of
 
     classes, regression = task.impacts, task.regression
     rivals = task.damage if task.damage and task.damage.damage_model != "regression" else None
@@ -179,52 +179,67 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
     # A digital shift for each motion keeps the points even, and the errors of the states apart.
     shifts = random.integers(2**_SOBOL_BITS, size=(*motions, shifted, 1))
     bow = regression.bow_factors(np.array(classes.bow_half_angles_deg)[:, None, None])
-    unused = Factors(np.empty((0, 0, 0)), np.empty((0, 0, 0)))
+    edges_t = np.array(task.spill_t.edges[:-1], dtype=float)
 
     for block in np.array_split(points, max(1, task.points // _BLOCK_POINTS)):
         location, tanker = classes.location.spread(block[:, 0]), fleet.at(block[:, 1])
-        hull_m, struck_mass_t = fleet.hull_m[:, tanker].copy(), fleet.mass_t[:, None, tanker]
+        hull_m, struck_mass_t = fleet.hull_m[:, tanker], fleet.mass_t[:, None, tanker]
         place = regression.location_factors(location)
         size = regression.size_factors(hull_m[0], hull_m[1])
-        place_factors = [b * p * s for b, p, s in zip(bow, place, size, strict=True)]
+        place_length, place_depth = (b * p * s for b, p, s in zip(bow, place, size, strict=True))
+        impact_m = location * hull_m[0]
         digits = (block[:, 2:].T * 2**_SOBOL_BITS).astype(np.int64)
-        for motion in np.ndindex(*motions):
-            striking, angle, struck, mass, *scatter = (digits ^ shifts[motion]) / 2**_SOBOL_BITS
+        # A few points cost numpy as much as many, so several motions stand end to end.
+        every_motion = np.array(list(np.ndindex(*motions)))
+        steps = max(1, len(every_motion) * min(len(block), _BLOCK_POINTS) // _BLOCK_POINTS)
+        for some in np.array_split(every_motion, steps):
+            shifted_digits = np.hstack(list(digits ^ shifts[*some.T]))
+            striking, angle, struck, mass, *scatter = shifted_digits / 2**_SOBOL_BITS
+            state = np.repeat(some.T, len(block), axis=1)
             impacts = Impacts(
                 striking_mass_t=classes.striking_mass_t.spread(mass),
-                struck_mass_t=struck_mass_t,
-                striking_speed_kn=classes.striking_speed_kn.within(motion[0], striking),
-                struck_speed_kn=classes.struck_speed_kn.within(motion[2], struck),
-                angle_deg=classes.angle_deg.within(motion[1], angle),
-                location=location,
+                struck_mass_t=np.tile(struck_mass_t, len(some)),
+                striking_speed_kn=classes.striking_speed_kn.within(state[0], striking),
+                struck_speed_kn=classes.struck_speed_kn.within(state[2], struck),
+                angle_deg=classes.angle_deg.within(state[1], angle),
+                location=np.tile(location, len(some)),
                 bow_half_angle_deg=np.array(classes.bow_half_angles_deg),
             )
-            blows = blows_of(rivals, impacts, hull_m, scatter) if rivals else kernel.no_blows()
-            energy, direction = unused, angle
+            blows = kernel.no_blows()
+            if rivals:
+                blows = blows_of(rivals, impacts, np.tile(hull_m, len(some)), scatter)
+            energy, direction = Factors(np.empty((0, 0, 0)), np.empty((0, 0, 0))), angle
             if not rivals or blows.weight.size:
-                across_kn, along_kn = closing_speeds_kn(
-                    impacts.striking_speed_kn, impacts.struck_speed_kn, impacts.angle_deg
+                energy, direction = _regression_factors(regression, impacts)
+            for number, motion in enumerate(some):
+                own = slice(number * len(block), (number + 1) * len(block))
+                kernel.tally_spills(
+                    fleet.tanks,
+                    tanker,
+                    energy.length[..., own].copy(),
+                    energy.depth[..., own].copy(),
+                    place_length,
+                    place_depth,
+                    impact_m,
+                    direction[own].copy(),
+                    edges_t,
+                    tally[*motion],
+                    blows_at(blows, own),
                 )
-                total_mass_t = np.ascontiguousarray(struck_mass_t + impacts.striking_mass_t)
-                energy = regression.energy_factors(total_mass_t, across_kn, along_kn)
-                direction = regression.direction(impacts.angle_deg, along_kn)
-            kernel.tally_spills(
-                fleet.tanks,
-                tanker,
-                energy.length,
-                energy.depth,
-                place_factors[0],
-                place_factors[1],
-                location * hull_m[0],
-                np.ascontiguousarray(direction),
-                np.array(task.spill_t.edges[:-1], dtype=float),
-                tally[motion],
-                blows,
-            )
     return [
         _by_extent_model(own).transpose(7, 3, 4, 5, 0, 1, 2, 6, 8, 9) / task.points
         for own in np.split(tally, tables, axis=-3)
     ]
+
+
+def _regression_factors(regression: DamageRegression, impacts: Impacts) -> tuple[Factors, Floats]:
+    """Those of the energy, and the direction of the damage."""
+    across_kn, along_kn = closing_speeds_kn(
+        impacts.striking_speed_kn, impacts.struck_speed_kn, impacts.angle_deg
+    )
+    total_mass_t = np.ascontiguousarray(impacts.struck_mass_t + impacts.striking_mass_t)
+    energy = regression.energy_factors(total_mass_t, across_kn, along_kn)
+    return energy, regression.direction(impacts.angle_deg, along_kn)
 
 
 def _statistical(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator) -> Floats:
