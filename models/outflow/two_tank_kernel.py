@@ -7,6 +7,7 @@ and of water in the cargo tank, and of oil and of water in the ballast space.
 import math
 
 import numpy as np
+from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from models.arrays import Floats
 from models.compiled import compiled
@@ -14,6 +15,7 @@ from models.compiled import compiled
 # The columns of a case.
 CARGO_AREA, SIDE_AREA, BOTTOM_AREA, FLOOR, DECK, DRAUGHT, OIL = range(7)
 LOWER_EDGE, UPPER_EDGE, CONDUCTANCE, DENSITY_RATIO = range(7, 11)
+_COLUMNS = DENSITY_RATIO + 1
 
 # Below a head of a millimetre, flow goes with the head and not its root, whose slope is infinite.
 _LAMINAR_HEAD_M = 1e-3
@@ -21,6 +23,7 @@ _VENT_AREA_SHARE = 0.01  # oil that is pushed above the deck stands in the vents
 _MOST_STEPS = 200_000
 
 _Levels = tuple[float, float]  # the top of the water, and of the oil on it
+_Case = tuple[float, ...]  # not an array, whose references would be counted at every call
 
 
 @compiled
@@ -39,7 +42,7 @@ def _level(
 
 @compiled
 def _levels(
-    oil_m3: float, water_m3: float, bottom_m2: float, area_m2: float, case: Floats
+    oil_m3: float, water_m3: float, bottom_m2: float, area_m2: float, case: _Case
 ) -> _Levels:
     water_m3 = max(water_m3, 0.0)
     return (
@@ -49,7 +52,7 @@ def _levels(
 
 
 @compiled
-def _both_levels(state: Floats, case: Floats) -> tuple[_Levels, _Levels]:
+def _both_levels(state: Floats, case: _Case) -> tuple[_Levels, _Levels]:
     """In the cargo tank, and in the ballast space."""
     return (
         _levels(state[0], state[1], 0.0, case[CARGO_AREA], case),
@@ -75,7 +78,7 @@ def _mean_root(low: float, high: float) -> float:
 
 
 @compiled
-def _flows(inside: _Levels, outside: _Levels, case: Floats) -> tuple[float, float]:
+def _flows(inside: _Levels, outside: _Levels, case: _Case) -> tuple[float, float]:
     """Oil and water going out through an opening, m³/s: Bernoulli's law at every height.
 
     The head is straight between levels, so each strip's integral has a closed form. Where the head
@@ -104,7 +107,7 @@ def _flows(inside: _Levels, outside: _Levels, case: Floats) -> tuple[float, floa
 
 
 @compiled
-def rates(state: Floats, case: Floats, out: Floats) -> None:
+def rates(state: Floats, case: Floats | _Case, out: Floats) -> None:
     """How fast each volume changes, m³/s. Oil that reaches the sea floats away."""
     cargo, ballast = _both_levels(state, case)
     inner_oil, inner_water = _flows(cargo, ballast, case)
@@ -146,7 +149,7 @@ def integrate(cases: Floats, times_s: Floats, tolerance_m: float) -> Floats:
     state, trial, slope, other = np.zeros(4), np.zeros(4), np.zeros(4), np.zeros(4)
     jacobian, system, stages = np.zeros((4, 4)), np.zeros((4, 8)), np.zeros((4, 4))
     for number in range(len(cases)):
-        case = cases[number]
+        case = to_fixed_tuple(cases[number], _COLUMNS)
         state[:] = 0
         state[0] = case[OIL]
         areas_m2 = (case[CARGO_AREA], case[CARGO_AREA], case[SIDE_AREA], case[SIDE_AREA])
