@@ -1,15 +1,15 @@
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from services.local.context import LocalContext
-from services.store.fingerprint import fingerprints
-from services.validation.bench import Bench
+from services.validation.bench import Bench, map_once
 
 pytest_plugins = ["tests.scheduling", "tests.servers", "tests.skips", "tests.workspaces"]
 
-_stages = {}
+_chunks = {}
 
 
 @pytest.fixture(scope="session")
@@ -30,14 +30,11 @@ def bench():
 
 @pytest.fixture(scope="module")
 def shared_stages():
-    """Commands in this process compute a stage once, as a server's cache would."""
+    """Commands in this process compute a chunk once, as a server's cache would."""
     compute = LocalContext.map
 
     def remembering(context, stage, function, chunks):
-        [key] = fingerprints([(function, chunks)])
-        if key not in _stages:
-            _stages[key] = compute(context, stage, function, chunks)
-        return _stages[key]
+        return map_once(_chunks, partial(compute, context, stage), function, chunks)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(LocalContext, "map", remembering)

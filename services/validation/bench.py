@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,21 +13,31 @@ from services.local.context import LocalContext
 from services.store.fingerprint import fingerprints
 
 
+def map_once(
+    known: dict[str, Arrays],
+    compute: Callable[[Callable[[Chunk], Arrays], Sequence[Chunk]], list[Arrays]],
+    function: Callable[[Chunk], Arrays],
+    chunks: Sequence[Chunk],
+) -> list[Arrays]:
+    """Compute only the chunks that are not `known`, and add them to it."""
+    keys = fingerprints([(function, chunk) for chunk in chunks])
+    if new := {key: chunk for key, chunk in zip(keys, chunks, strict=True) if key not in known}:
+        known.update(zip(new, compute(function, list(new.values())), strict=True))
+    return [known[key] for key in keys]
+
+
 class Bench(LocalContext):
-    """Remembers results and stages, so that a variation repeats only the work that it changes."""
+    """Remembers results and chunks, so that a variation repeats only the work that it changes."""
 
     def __init__(self, progress: Callable[[str, float], None]) -> None:
         super().__init__(Path(), progress)
-        self._stages: dict[str, list[Arrays]] = {}
+        self._chunks: dict[str, Arrays] = {}
         self._runs: dict[str, tuple[Any, Network | None]] = {}
 
     def map(
         self, stage: str, function: Callable[[Chunk], Arrays], chunks: Sequence[Chunk]
     ) -> list[Arrays]:
-        [key] = fingerprints([(function, chunks)])
-        if key not in self._stages:
-            self._stages[key] = super().map(stage, function, chunks)
-        return self._stages[key]
+        return map_once(self._chunks, partial(super().map, stage), function, chunks)
 
     def result(self, analysis: Analysis[Any, ResultT], **inputs: Any) -> ResultT:
         result: ResultT = self._run(analysis, inputs)[0]
