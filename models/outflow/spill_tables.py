@@ -24,6 +24,7 @@ from models.ships.tank_layout import (
     whole_cargo_t,
 )
 from models.ships.tanker import Tanker
+from models.stopping import check_point
 
 if TYPE_CHECKING:
     from models.outflow.spill_kernel import PackedTanks
@@ -193,6 +194,7 @@ def _replicate(task: SpillTableTask, fleet: _Fleet, random: np.random.Generator)
         every_motion = np.array(list(np.ndindex(*motions)))
         steps = max(1, len(every_motion) * min(len(block), _BLOCK_POINTS) // _BLOCK_POINTS)
         for some in np.array_split(every_motion, steps):
+            check_point()
             shifted_digits = np.hstack(list(digits ^ shifts[*some.T]))
             striking, angle, struck, mass, *scatter = shifted_digits / 2**_SOBOL_BITS
             state = np.repeat(some.T, len(block), axis=1)

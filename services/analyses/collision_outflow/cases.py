@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Bools, Floats
 from models.damage.rivals import QUANTILES, DrawnDamage, StruckHull
 from models.damage.van_de_wiel_2011 import Impacts
 from models.errors import InputError
@@ -13,6 +13,7 @@ from models.parameters import Parameter
 from models.ships.double_hull import side_width_m
 from models.ships.tank_layout import SEA_WATER_T_M3
 from models.ships.tank_plans import USUAL_PLANS
+from models.stopping import check_point
 from models.studies.collision_outflow.incident import breached_volume_m3, quasi_random
 from models.studies.collision_outflow.opened_tanks import OpenedTanker, open_tankers
 from services.analyses.collision_outflow import inputs as limits
@@ -54,7 +55,13 @@ class Cases:
     @cached_property
     def loss_chance(self) -> Floats:
         """That the ship is lost, and so spills `cargo_m3` in place of `spill_m3`."""
-        return np.where(self.spill_m3 > 0, self.escalation_share, 0.0)
+        return (self.spill_m3 > 0) * np.where(self.is_cut_through, 1.0, self.escalation_share)
+
+    @cached_property
+    def is_cut_through(self) -> Bools:
+        """The regression by name has depths beyond the ship that mean nothing."""
+        counts = self.escalation_share > 0 and "energy" in self.drawn.weights
+        return np.asarray(counts & (self.drawn.damage.penetration_m >= self.hull.breadth_m))
 
     @property
     def datasets(self) -> list[Dataset]:
@@ -102,6 +109,7 @@ def draw_cases(inputs: Collision, context: Context) -> Cases:
     )
     opened_m3, capacity_m3 = np.empty((2, *quantiles[0].shape))
     for ship in ships:
+        check_point()
         opened_m3[ship.where] = breached_volume_m3(ship.opened, ship.layout)
         capacity_m3[ship.where] = ship.layout.cargo_m3.sum()
     filling = limits.SHARE.draw(inputs.struck.filling, quantiles[7])
