@@ -2,9 +2,11 @@
 
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from models.studies.spill_method import DamageMethod
+
+_LEAST_SIZE = 1e-6  # t or m; products of far smaller ones round to zero
 
 
 class CollisionDamageInputs(DamageMethod):
@@ -29,6 +31,13 @@ class CollisionDamageInputs(DamageMethod):
     struck_double_hull_width_m: float | None = Field(
         None, ge=0.1, le=10, description="MARPOL's minimum for a tanker of that size if left out."
     )
+
+    @field_validator("striking_mass_t", "struck_mass_t", "struck_length_m", "struck_breadth_m")
+    @classmethod
+    def _is_a_ships(cls, size: float) -> float:
+        if size < _LEAST_SIZE:
+            raise ValueError("it is too small for a ship")
+        return size
 
     @model_validator(mode="after")
     def _has_room_for_cargo(self) -> Self:

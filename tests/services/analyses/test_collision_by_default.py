@@ -229,3 +229,13 @@ def test_the_reports_name_the_models_and_the_loss_of_the_ship(outflow, damage):
         assert "the energy that the hulls absorb" in finding
         assert "the regression" in finding
     assert "Chance of losing the ship" in repr(report)
+
+
+@pytest.mark.parametrize(
+    "name", ["striking_mass_t", "struck_mass_t", "struck_length_m", "struck_breadth_m"]
+)
+def test_a_size_next_to_zero_is_refused_or_answered(bench, name):
+    with pytest.raises(ValidationError, match=f"(?s){name}.*too small for a ship"):
+        COLLISION_DAMAGE.inputs(**COLLISION_DAMAGE.example | {name: 5e-324})
+    result = bench.result(COLLISION_DAMAGE, **COLLISION_DAMAGE.example | {name: 1e-6})
+    assert np.isfinite(result.penetration_m)
