@@ -93,7 +93,7 @@ def test_from_an_upload_to_a_report_its_network_and_an_assessment(page, server, 
     assert result["provenance"]["inputs"]["min_samples_per_state"] == 64
 
     follow(page, "Explore the network")
-    expect(page.locator(".node")).to_have_count(29 + 9)
+    expect(page.locator(".node")).to_have_count(29 + 11 + 4)  # V1-29, AH1-11, AH10-11's steps
     mean = page.locator(".node.output p").last
     before = mean.inner_text()
     ballast = page.get_by_role("button", name=re.compile("^ballast", re.I)).first

@@ -62,7 +62,7 @@ def four_days(tmp_path_factory):
 
 @pytest.fixture
 def counted(bench, tmp_path, monkeypatch):
-    """With a tenth of the pairs, which adds little noise and saves most of the time."""
+    """With a tenth of the pairs, which adds about 1 % of noise and saves most of the time."""
     monkeypatch.setattr("models.studies.oil_spill.candidates._PAIRS_TRIED", 300_000)
     names = (tmp_path / f"{number}.csv" for number in range(9))
     return lambda *rows, **inputs: count(bench, saved(pl.concat(rows), next(names)), **inputs)
@@ -95,9 +95,11 @@ def test_the_ends_that_a_gap_cuts_off_are_made_up_once(four_days, counted):
     assert under_way(fewer) == pytest.approx(under_way(whole), rel=0.05)
 
 
-def test_a_moored_ship_does_not_change_a_sea_that_rests_at_night(four_days, counted):
+def test_a_moored_ship_does_not_change_a_sea_that_rests_at_night(four_days, counted, monkeypatch):
     by_day = four_days.filter(voyage_start(four_days).dt.hour().is_between(6, 17))
-    alone, watched = counted(by_day), counted(by_day, moored(by_day, -28.0, 45.0))
+    with monkeypatch.context() as patch:  # the noise of few pairs is beyond the tolerance
+        patch.setattr("models.studies.oil_spill.candidates._PAIRS_TRIED", 9_000_000)
+        alone, watched = counted(by_day), counted(by_day, moored(by_day, -28.0, 45.0))
     assert alone.heard_hours == pytest.approx(96, abs=0.2)
     assert under_way(watched) == pytest.approx(under_way(alone), rel=0.005)
     assert counted(by_day.filter(TIME.dt.day() != 2)).heard_hours == pytest.approx(72, abs=0.2)
