@@ -23,7 +23,7 @@ _VENT_AREA_SHARE = 0.01  # oil that is pushed above the deck stands in the vents
 _MOST_STEPS = 200_000
 
 _Levels = tuple[float, float]  # the top of the water, and of the oil on it
-_Case = tuple[float, ...]  # not an array, whose references would be counted at every call
+_Case = tuple[float, ...] | Floats  # a tuple is quicker: an array's references are counted
 
 
 @compiled
@@ -107,7 +107,7 @@ def _flows(inside: _Levels, outside: _Levels, case: _Case) -> tuple[float, float
 
 
 @compiled
-def rates(state: Floats, case: Floats | _Case, out: Floats) -> None:
+def rates(state: Floats, case: _Case, out: Floats) -> None:
     """How fast each volume changes, m³/s. Oil that reaches the sea floats away."""
     cargo, ballast = _both_levels(state, case)
     inner_oil, inner_water = _flows(cargo, ballast, case)

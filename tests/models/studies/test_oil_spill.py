@@ -155,7 +155,10 @@ def uniform_traffic():
         "ah8_damage_extent": (1, 0),
     }
     parameters = OilSpillParameters(
-        hypothesis_weights=weights, smoothing_encounters=1e-3, min_samples_per_state=256
+        preset="published",
+        hypothesis_weights=weights,
+        smoothing_encounters=1e-3,
+        min_samples_per_state=256,
     )
     sample = select([(0, 1)] * 100, parameters).sample
     tables = [build_spill_table(task) for task in spill_table_tasks(sample, parameters)]

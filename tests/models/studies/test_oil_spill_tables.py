@@ -44,6 +44,7 @@ def test_weights_of_tables_a1_b7_and_b8():
         (0.5, 0.5),
         (0.1, 0.9),
         (0.2, 0.8),
+        (0.6, 0.3, 0.1),  # AH10, which is assumed and not the paper's
     ]
     assert CAN_BREACH.T.tolist() == [[1, 1, 1, 1, 1], [0, 1, 1, 1, 0]]
 
