@@ -23,7 +23,7 @@ _TARGET_RATIO = 3
 _IDLE_CALLS, _WARMING_CALLS = 100, 5
 _PAUSE_SECONDS = 0.1
 _TRIAL_ROWS = 10_000
-_SIMULATION = {"traffic": "gulf-of-finland", "years": 1000}
+_SIMULATION = {"traffic": "gulf-of-finland", "years": 600}  # near the limit on candidates
 
 
 def _write_file(megabytes: float, path: Path) -> None:
@@ -77,8 +77,8 @@ def main(megabytes: float) -> None:
             url, key = str(client.base_url.join("/datasets")), client.headers["Authorization"]
             upload = uploader.submit(_upload, url, key, path)
             busy = _calls_ms(client, lambda count: count > 0 and upload.done())
-            if client.get(simulation).json()["status"] != "running":
-                raise SystemExit("The simulation ended before the import did.")
+            if (job := client.get(simulation).json())["status"] != "running":
+                raise SystemExit(f"The simulation ended before the import: {job['message']}")
             client.delete(simulation).raise_for_status()
             size = f"{path.stat().st_size / 1e6:,.0f} MB"
             show(f"Upload and import of {size}", f"{upload.result():.0f} s")

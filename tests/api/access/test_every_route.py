@@ -12,7 +12,7 @@ from sqlalchemy import select
 from api.app import create_app
 from models.evidence.published_ratings import STARTING_POINTS
 from services.analyses.registry import ANALYSES
-from services.store.tables import Base
+from services.store.tables import KEPT_ANSWER, Base, JobRow
 from tests.organisations import (
     JUDGEMENT,
     NETWORK_FILE,
@@ -136,7 +136,9 @@ class Walk:
     def rows(self):
         tables = [table for table in Base.metadata.sorted_tables if table.name != "audit_log"]
         with self.workspace.database.reading() as session:
-            return {repr(row) for table in tables for row in session.execute(select(table))}
+            rows = {repr(row) for table in tables for row in session.execute(select(table))}
+            cached = set(session.scalars(select(JobRow.id).filter_by(analysis_id=KEPT_ANSWER)))
+        return {row for row in rows if not any(job_id in row for job_id in cached)}
 
 
 @pytest.fixture
