@@ -19,6 +19,7 @@ from services.datasets.stored import StoredDataset
 from services.errors import as_input_error
 from services.files.sources import ImportOptions
 from services.jobs.imports import AddedFiles, NewDataset
+from services.store.quota import require_room
 from services.store.workspace import Name, Paging
 
 router = APIRouter(tags=["Datasets"])
@@ -63,6 +64,7 @@ async def upload_dataset(
     prefer: Prefer = None,
 ) -> StoredDataset | Response:
     """Import the files of a form, or the body as one file. Form fields may carry the parameters."""
+    await run_in_threadpool(require_room, workspace)
     with workspace.bulk.scratch() as scratch:
         files, fields = await receive_files(
             request, Path(scratch), upload.name or UNNAMED_FILE, workspace.settings.max_upload_gb
@@ -94,6 +96,7 @@ async def append_to_dataset(
 ) -> StoredDataset | Response:
     """Add files to an AIS dataset. Options that are left out are those of its first import."""
     await run_in_threadpool(stored.require_own_dataset, workspace, dataset_id)
+    await run_in_threadpool(require_room, workspace)
     with workspace.bulk.scratch() as scratch:
         files, fields = await receive_files(
             request, Path(scratch), UNNAMED_FILE, workspace.settings.max_upload_gb

@@ -1,4 +1,4 @@
-"""searisk ready, backup, restore and expire."""
+"""searisk ready, backup, restore, expire and mark-store."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,15 +12,19 @@ if TYPE_CHECKING:
     from services.store.workspace import Workspace
 
 
-def ready() -> None:
+def ready(
+    workers: Annotated[bool, typer.Option(help="Fail too if no worker takes the tasks.")] = True,
+) -> None:
     """Check the database, store and broker from this machine, and exit with 1 if one fails."""
     from services.logs import log_to_stderr
     from services.operation.health import ReadinessProbe
 
     log_to_stderr()
-    readiness = ReadinessProbe(open_workspace()).look()
+    readiness = ReadinessProbe(open_workspace()).look(workers=workers)
     for name, verdict in readiness.checks.items():
         typer.echo(f"{name}: {verdict}")
+    if readiness.cause:
+        typer.echo(readiness.cause)
     raise typer.Exit(0 if readiness.ready else 1)
 
 
@@ -28,7 +32,7 @@ def backup(file: Annotated[Path, typer.Argument(help="The ZIP archive to make.")
     """Save all records and bulk files. The server may keep running."""
     from services.operation.backup import write_backup
 
-    workspace = _existing_workspace()
+    workspace = _marked_workspace()
     typer.echo(f"Saved {write_backup(workspace, file)} from {workspace.database.name} to {file}.")
 
 
@@ -47,7 +51,29 @@ def expire() -> None:
     """Remove now what the SEARISK_KEEP_* settings let go. The scheduler does so by itself."""
     from services.operation import expiry
 
-    typer.echo(f"Removed {expiry.expire(_existing_workspace())}.")
+    typer.echo(f"Removed {expiry.expire(_marked_workspace())}.")
+
+
+def mark_store(
+    force: Annotated[
+        bool, typer.Option("--force", help="Even if it is another's, or lacks listed files.")
+    ] = False,
+) -> None:
+    """Make the store in the settings this installation's, in place of any other."""
+    from services.store import mark
+
+    workspace = _existing_workspace()
+    mark.mark_store(workspace, force=force)
+    typer.echo(f"{workspace.bulk.name} is now the store of {workspace.database.name}.")
+
+
+def _marked_workspace() -> "Workspace":
+    """In another installation's store, every file would look like an orphan."""
+    from services.store.mark import check_store
+
+    workspace = _existing_workspace()
+    check_store(workspace, may_be_new=True)
+    return workspace
 
 
 def _existing_workspace() -> "Workspace":

@@ -13,6 +13,8 @@ from sqlalchemy.exc import DatabaseError
 
 from services.errors import ConflictError
 from services.store.database import Database
+from services.store.mark import WrongStoreError, claim_store
+from services.store.workspace import Workspace
 
 _SCRIPTS = str(Path(__file__).parent)
 _MIGRATION_LOCK = 0x5EA215C
@@ -37,6 +39,30 @@ def prepare(database: Database) -> None:
     with _transaction(database) as connection:
         if not _is_current(connection):
             raise ConflictError("The database's schema is not up to date. Run `searisk migrate`.")
+
+
+def prepare_installation(workspace: Workspace) -> None:
+    """For a process that is about to serve or work: the schema is its own, and so is the store."""
+    prepare(workspace.database)
+    claim_store(workspace)
+
+
+def migrate_installation(workspace: Workspace) -> str | None:
+    """Upgrade the database and mark the store. Gives the cause if the store cannot be marked.
+
+    That is no failure, as this step may run where the store is not. For the same reason an empty
+    store is chosen only by a first migration that was told of it. Else the first start chooses.
+    """
+    database = workspace.database
+    with _transaction(database) as connection:
+        is_first = MigrationContext.configure(connection).get_current_revision() is None
+    upgrade(database)
+    knows_store = database.is_sqlite or workspace.settings.store_url is not None
+    try:
+        claim_store(workspace, if_empty=is_first and knows_store)
+    except (WrongStoreError, OSError) as error:
+        return str(error)
+    return None
 
 
 def _is_current(connection: Connection) -> bool:

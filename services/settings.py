@@ -31,6 +31,8 @@ class Settings(BaseSettings):
     max_job_chunks: int = Field(5_000, ge=1)
     max_inference_operations: float = Field(1e11, gt=0)
     max_upload_gb: float = Field(50, gt=0)
+    storage_quota_gb: float | None = Field(None, ge=0)
+    organisation_quotas_gb: Annotated[dict[str, Annotated[float, Field(ge=0)]], NoDecode] = {}
     callback_hosts: Annotated[tuple[str, ...], NoDecode] = ()
     callback_networks: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = ()
     callback_secret: str | None = Field(None, repr=False, min_length=32, validate_default=True)
@@ -47,6 +49,16 @@ class Settings(BaseSettings):
     @classmethod
     def _listed(cls, value: object) -> object:
         return value.lower().replace(",", " ").split() if isinstance(value, str) else value
+
+    @field_validator("organisation_quotas_gb", mode="before")
+    @classmethod
+    def _by_name(cls, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        pairs = [entry.rpartition("=") for entry in value.lower().split(",") if entry.strip()]
+        if not all(name.strip() for name, *_ in pairs):
+            raise ValueError("Write it as NAME=GB,NAME=GB, with inf for no limit")
+        return {name.strip(): gb.strip() for name, _, gb in pairs}
 
     @field_validator("callback_hosts")
     @classmethod

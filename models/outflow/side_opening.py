@@ -15,12 +15,14 @@ from pydantic import model_validator
 from models.arrays import Floats, Numbers
 from models.parameters import Strict, published
 from models.ships.tanker import Tanker
+from models.stopping import stoppable
 
 PUBLISHED_HOURS = (0.25, 0.5, 1.0, 2.0, 5.0)  # Goerlandt 2017, §4.1
 FINAL_S = 3e7  # about a year, by when the last exchange has died away
 # Of each step, in the levels. Above the kernel's laminar head, steps would chatter at equilibrium.
 TOLERANCE_M = 4e-4
 
+_CASES_AT_ONCE = 500  # between check points
 _TABLE_5 = "Goerlandt 2017, Table 5"
 
 
@@ -117,7 +119,9 @@ def oil_in_sea_m3(
 
     cases = kernel_cases(tanks, hydraulics)
     rows = cases.reshape(-1, cases.shape[-1])
-    states = kernel.integrate(rows, np.asarray(times_s, dtype=float), tolerance_m)
+    times_s = np.asarray(times_s, dtype=float)
+    blocks = stoppable(np.array_split(rows, len(rows) // _CASES_AT_ONCE + 1))
+    states = np.concatenate([kernel.integrate(block, times_s, tolerance_m) for block in blocks])
     if np.isnan(states).any():
         raise ArithmeticError("The outflow could not be integrated.")
     cargo_m3 = rows[:, kernel.OIL, None]

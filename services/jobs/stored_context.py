@@ -37,7 +37,7 @@ class StoredContext:
         return [function(chunk) for chunk in chunks]
 
     def store_network(self, network: Network) -> str:
-        return store_network(self.workspace, network)
+        return store_network(self.workspace, network, self._job_id)
 
     def store_ais(self, name: str, write: Callable[[Path], None]) -> str:
-        return store_produced_ais(self.workspace, name, write)
+        return store_produced_ais(self.workspace, name, write, self._job_id)

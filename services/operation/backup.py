@@ -10,8 +10,7 @@ from tempfile import NamedTemporaryFile
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from pydantic import BaseModel, Field
-from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy import Table
 
 from models.errors import InputError
 from services.errors import ConflictError
@@ -19,7 +18,8 @@ from services.operation.health import PROBE_FOLDER, schema_revision
 from services.operation.table_dump import dump_table
 from services.store.bulk import PARTIAL_SUFFIX, BulkStore
 from services.store.chunk_cache import CHUNK_FOLDER
-from services.store.tables import Base, DatasetRow, NetworkRow, now
+from services.store.mark import listed_files, read_mark
+from services.store.tables import Base, InstallationRow, now
 from services.store.workspace import Workspace
 
 MANIFEST = "manifest.json"
@@ -32,6 +32,7 @@ class Manifest(BaseModel):
     created: datetime
     rows: dict[str, int] = Field(description="How many, by table.")
     files: list[str] = Field(description="Their keys in the store.")
+    installation: str | None = Field(None, description="The id in the mark of its store.")
 
     def __str__(self) -> str:
         return f"{sum(self.rows.values())} rows and {len(self.files)} files"
@@ -43,6 +44,12 @@ def table_member(name: str) -> str:
 
 def file_member(key: str) -> str:
     return f"store/{key}"
+
+
+def saved_tables() -> list[Table]:
+    """A restored copy is an installation of its own, which must not pass for the original."""
+    tables = Base.metadata.sorted_tables
+    return [table for table in tables if table.name != InstallationRow.__tablename__]
 
 
 def lasting_keys(bulk: BulkStore) -> list[str]:
@@ -82,7 +89,7 @@ def _fill(workspace: Workspace, archive: ZipFile, scratch: Path) -> Manifest:
         rows, owners = _snapshot(workspace, scratch)
         keys, changing = _copy_files(workspace.bulk, archive, scratch, copied)
         with workspace.database.reading() as session:
-            if owners <= _owners(session):
+            if owners <= listed_files(session):
                 break
     else:
         raise ConflictError("Datasets kept changing during the backup. Try again at a quiet time.")
@@ -101,6 +108,7 @@ def _fill(workspace: Workspace, archive: ZipFile, scratch: Path) -> Manifest:
         created=created,
         rows=rows,
         files=keys,
+        installation=read_mark(workspace).get("installation"),
     )
     archive.writestr(MANIFEST, manifest.model_dump_json(indent=1))
     return manifest
@@ -112,18 +120,10 @@ def _snapshot(workspace: Workspace, folder: Path) -> tuple[dict[str, int], set[s
     with workspace.database.reading() as session:
         if not workspace.database.is_sqlite:
             session.connection(execution_options={"isolation_level": "REPEATABLE READ"})
-        for table in Base.metadata.sorted_tables:
+        for table in saved_tables():
             with (folder / table.name).open("w", encoding="utf-8") as lines:
                 rows[table.name] = dump_table(session, table, lines)
-        return rows, _owners(session)
-
-
-def _owners(session: Session) -> set[str]:
-    """How the keys of each record's files begin."""
-    datasets = session.execute(select(DatasetRow.id, DatasetRow.checksum))
-    return {f"datasets/{dataset_id}/{checksum}" for dataset_id, checksum in datasets} | {
-        f"networks/{network_id}" for network_id in session.scalars(select(NetworkRow.id))
-    }
+        return rows, listed_files(session)
 
 
 def _has_files(owner: str, sorted_keys: list[str]) -> bool:

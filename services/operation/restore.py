@@ -13,11 +13,24 @@ from sqlalchemy.orm import Session
 from models.errors import InputError
 from services.errors import ConflictError
 from services.jobs.tasks import replay_task
-from services.operation.backup import MANIFEST, Manifest, file_member, lasting_keys, table_member
+from services.operation.backup import (
+    MANIFEST,
+    Manifest,
+    file_member,
+    lasting_keys,
+    saved_tables,
+    table_member,
+)
 from services.operation.health import schema_revision
 from services.operation.table_dump import load_table
-from services.store.tables import ACTIVE_JOB_STATES, Base, JobRow, TaskRow
+from services.store.mark import give_id, lock_installation, read_mark, write_mark
+from services.store.tables import ACTIVE_JOB_STATES, JobRow, TaskRow
 from services.store.workspace import Workspace
+
+_ADVICE = (
+    "Restore into an empty database and store: a new SEARISK_HOME, and new values for "
+    "SEARISK_DATABASE_URL and SEARISK_STORE_URL if they are set."
+)
 
 
 def restore_backup(workspace: Workspace, source: Path) -> Manifest:
@@ -45,11 +58,17 @@ def _check(workspace: Workspace, manifest: Manifest) -> None:
 
 def _restore(workspace: Workspace, archive: ZipFile, manifest: Manifest) -> None:
     written: list[str] = []
+    give_id(workspace)
     try:
         with workspace.database.writing() as session:
             present = set(lasting_keys(workspace.bulk))
             _refuse_unless_empty(session, sorted(present - set(manifest.files)))
-            for table in Base.metadata.sorted_tables:
+            installation = lock_installation(session)
+            owner = read_mark(workspace).get("installation", installation.id)
+            if owner not in (installation.id, manifest.installation):
+                raise ConflictError(f"The store belongs to another installation. {_ADVICE}")
+            installation.id = owner  # the backup's, if the database alone was lost
+            for table in saved_tables():
                 with archive.open(table_member(table.name)) as lines:
                     load_table(session, table, lines)
             _restart_unfinished_jobs(session)
@@ -60,6 +79,7 @@ def _restore(workspace: Workspace, archive: ZipFile, manifest: Manifest) -> None
                         shutil.copyfileobj(member, file)
                     workspace.bulk.write_file(key, copy)
                     written += [] if key in present else [key]
+            write_mark(workspace, installation)
     except BaseException:
         with suppress(OSError):
             for key in written:
@@ -69,20 +89,17 @@ def _restore(workspace: Workspace, archive: ZipFile, manifest: Manifest) -> None
 
 def _refuse_unless_empty(session: Session, other_files: list[str]) -> None:
     """The backup's own files may be there: a restore was killed, or the database alone was lost."""
-    advice = (
-        "Restore into an empty database and store: a new SEARISK_HOME, and new values for "
-        "SEARISK_DATABASE_URL and SEARISK_STORE_URL if they are set."
-    )
-    for table in Base.metadata.sorted_tables:
+    for table in saved_tables():
         if session.scalar(select(literal(1)).select_from(table).limit(1)):
-            raise ConflictError(f"This installation is not empty: it has {table.name}. {advice}")
+            raise ConflictError(f"This installation is not empty: it has {table.name}. {_ADVICE}")
     if other_files:
-        raise ConflictError(f"The store is not empty: it has {other_files[0]}. {advice}")
+        raise ConflictError(f"The store is not empty: it has {other_files[0]}. {_ADVICE}")
 
 
 def _restart_unfinished_jobs(session: Session) -> None:
     """Their finished chunks were in the cache, which a backup leaves out."""
     for job in session.scalars(select(JobRow).where(JobRow.status.in_(ACTIVE_JOB_STATES))).all():
+        lane = session.scalar(select(TaskRow.lane).where(TaskRow.job_id == job.id).limit(1))
         session.execute(delete(TaskRow).where(TaskRow.job_id == job.id))
         job.status, job.stages, job.started = "accepted", [], None
-        session.add(replay_task(job.id, 0))
+        session.add(replay_task(job.id, 0, lane or "long"))

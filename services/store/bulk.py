@@ -12,15 +12,18 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 import fsspec
+from fsspec.callbacks import Callback
 from fsspec.implementations.local import LocalFileSystem
 
 from models.errors import InputError
+from models.stopping import Stopped, carrying_checks, check_point, stoppable
 from services.logs import without_secrets
 from services.settings import Settings
 from services.store.linking import link_or_copy
 from services.store.scratch import scratch_folder
 
 PARTIAL_SUFFIX = ".partial"
+MARK_KEY = "searisk-store.json"  # says whose store this is
 _IDLE_SECONDS = 5  # after which a server may have dropped the connection
 
 Answer = TypeVar("Answer")
@@ -28,6 +31,27 @@ Answer = TypeVar("Answer")
 
 class StoreError(ConnectionError):
     """A remote store failed, which is not to be taken for a missing file."""
+
+
+class _CutShortError(Exception):
+    """Carries what a check point raised out of a driver, whose event loop would lose it."""
+
+    def __init__(self, reason: BaseException) -> None:
+        self.reason = reason
+
+
+class _CheckPoints(Callback):  # type: ignore[misc]
+    """One after each block of a transfer, in whichever thread the driver makes it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._check_point = carrying_checks(check_point)
+
+    def call(self, *_: object, **__: object) -> None:
+        try:
+            self._check_point()
+        except (Stopped, InputError) as reason:
+            raise _CutShortError(reason) from None
 
 
 class BulkStore:
@@ -46,6 +70,11 @@ class BulkStore:
         self._is_object_store = bool(driver.async_impl)
         self._thread = threading.local()
 
+    @property
+    def name(self) -> str:
+        """For an operator. It holds no password."""
+        return without_secrets(self._url)
+
     def exists(self, key: str) -> bool:
         try:  # fsspec's own `exists` answers no when the store is out of reach
             self._ask(lambda files: files.info(self._path(key)))
@@ -54,13 +83,26 @@ class BulkStore:
         return True
 
     def keys(self, folder: str = "") -> list[str]:
-        """Of every file in a folder, at any depth."""
+        """Of every file in a folder, at any depth, but the store's mark."""
+        return sorted(self.sizes(folder))
+
+    def sizes(self, folder: str = "") -> dict[str, int]:
+        """The bytes under each of `keys`."""
         if not self.exists(folder):
-            return []
+            return {}
         # An object store lists in one go, and s3fs refuses the option.
         walking = {} if self._is_object_store else {"on_error": _unless_gone}
-        paths = self._ask(lambda files: files.find(self._path(folder), **walking))
-        return sorted(path.removeprefix(self._root).lstrip("/") for path in paths)
+        found = self._ask(lambda files: files.find(self._path(folder), detail=True, **walking))
+        sizes = {
+            path.removeprefix(self._root).lstrip("/"): int(details.get("size") or 0)
+            for path, details in found.items()
+        }
+        sizes.pop(MARK_KEY, None)
+        return sizes
+
+    def size(self, key: str) -> int:
+        """The bytes of a file."""
+        return int(self._ask(lambda files: files.info(self._path(key)))["size"])
 
     def modified(self, key: str) -> datetime | None:
         """None if the store does not tell."""
@@ -81,7 +123,9 @@ class BulkStore:
 
     def read_file(self, key: str, target: Path) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
-        self._ask(lambda files: files.get_file(self._path(key), str(target)))
+        self._ask(
+            lambda files: files.get_file(self._path(key), str(target), callback=_CheckPoints())
+        )
 
     def write(self, key: str, data: bytes) -> None:
         self._place(key, lambda files, path: files.pipe_file(path, data))
@@ -89,13 +133,15 @@ class BulkStore:
     def write_file(self, key: str, file: Path, *, never_changes: bool = False) -> None:
         """A local store links to a file that `never_changes`, where it can."""
         if not (never_changes and self._is_local):
-            self._place(key, lambda files, path: files.put_file(str(file), path))
+            self._place(
+                key, lambda files, path: files.put_file(str(file), path, callback=_CheckPoints())
+            )
         elif not (self.exists(key) and file.samefile(self._path(key))):
             self._place(key, lambda _, path: link_or_copy(file, Path(path)))
 
     def write_folder(self, key: str, folder: Path) -> None:
         """Its files must not change afterwards."""
-        for file in filter(Path.is_file, folder.rglob("*")):
+        for file in stoppable(filter(Path.is_file, folder.rglob("*"))):
             member = f"{key}/{file.relative_to(folder).as_posix()}"
             self.write_file(member, file, never_changes=True)
 
@@ -108,7 +154,7 @@ class BulkStore:
             members = self.keys(key)
             if not members:
                 raise FileNotFoundError(f"The store has no files under {key}.")
-            for member in members:
+            for member in stoppable(members):
                 self.read_file(member, folder / member.removeprefix(f"{key}/"))
 
         return self.cached_folder(key, download)
@@ -156,6 +202,11 @@ class BulkStore:
                     with Path(draft).open("rb+") as file:
                         os.fsync(file.fileno())
                 files.mv(draft, path)
+            except _CutShortError:
+                self._thread.fresh_until = 0  # the connection is in mid-transfer
+                with suppress(OSError):
+                    self._ask(lambda anew: anew.rm_file(draft))
+                raise
             except Exception:
                 with suppress(Exception):
                     files.rm_file(draft)
@@ -165,10 +216,10 @@ class BulkStore:
 
     def _ask(self, action: Callable[[Any], Answer], *, retries: int = 2) -> Answer:
         """Each thread has its own connection, as FTP and SFTP need, and a new one after a fault."""
-        if self._is_local:
-            return action(LocalFileSystem())
         thread = self._thread
         try:
+            if self._is_local:
+                return action(LocalFileSystem())
             if time.monotonic() > getattr(thread, "fresh_until", 0):
                 anew = not self._is_object_store  # whose driver pools its connections
                 thread.files = fsspec.url_to_fs(self._url, skip_instance_cache=anew)[0]
@@ -177,7 +228,12 @@ class BulkStore:
             return action(thread.files)
         except FileNotFoundError:
             raise
-        except Exception as error:  # noqa: BLE001 - each driver has errors of its own
+        except _CutShortError as cut:
+            thread.fresh_until = 0
+            raise cut.reason from None
+        except Exception as error:
+            if self._is_local:
+                raise
             thread.fresh_until = 0
             if retries:
                 return self._ask(action, retries=retries - 1)

@@ -18,7 +18,7 @@ def write_new_folder(bulk: BulkStore, key: str, folder: Path) -> None:
         draft.rename(note)  # half a key would name other folders too
         try:
             bulk.write_folder(key, folder)
-        except Exception:
+        except BaseException:
             with suppress(OSError):
                 bulk.delete(key)
             raise

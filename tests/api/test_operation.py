@@ -13,6 +13,7 @@ from api.app import create_app
 from services.logs import JsonLines
 from services.operation import health
 from services.store.database import Database
+from services.store.mark import claim_store
 from services.store.tables import JobRow, now
 from tests.api.test_datasets import made_up_ais
 from tests.servers import free_port
@@ -51,6 +52,7 @@ def log(caplog):
 
 
 def test_a_sound_installation_is_ready_and_its_probe_leaves_nothing(workspace, redis_url):
+    claim_store(workspace)
     settings = workspace.settings.model_copy(update={"broker_url": f"{redis_url}/9"})
     answer = client_of(replace(workspace, settings=settings)).get("/health/ready")
     checks = dict.fromkeys(["database", "schema", "store", "broker"], "ok")
@@ -79,6 +81,7 @@ def test_readiness_names_what_is_down_and_no_secret(open_workspace, log):
     "change", ["DROP TABLE tasks", "UPDATE alembic_version SET version_num = 'later'"]
 )
 def test_a_schema_that_changed_is_not_ready(client, monkeypatch, change):
+    claim_store(client.app.state.workspace)
     monkeypatch.setattr(health, "_FRESH_SECONDS", 0)
     assert client.get("/health/ready").status_code == 200
     with client.app.state.workspace.database.writing() as session:
@@ -88,6 +91,7 @@ def test_a_schema_that_changed_is_not_ready(client, monkeypatch, change):
 
 
 def test_a_check_that_hangs_is_reported_and_not_piled_up(client, monkeypatch):
+    claim_store(client.app.state.workspace)
     released, calls = threading.Event(), []
     bulk = client.app.state.workspace.bulk
     monkeypatch.setattr(bulk, "write", lambda *_: (calls.append(1), released.wait()))

@@ -1,6 +1,7 @@
 """Make one of every kind of record through the API, from made-up data."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
@@ -9,11 +10,13 @@ from services.ais.sample import write_sample
 from services.analyses.registry import ANALYSES
 from services.callbacks.delivery import deliver_due
 from services.jobs.runner import run_next_task
+from services.networks.stored import store_network
+from services.store.mark import claim_store
 from tests.organisations import NETWORK_FILE, caller, made, share
 from tests.schedules import START, hour, run_through
 from tests.stored_format.archives import RECEIVER
 from tests.traffic_models import route
-from tests.workspaces import run_waiting_tasks
+from tests.workspaces import RAIN, run_waiting_tasks
 
 ORGANISATION, PARTNER = "made-up-authority", "made-up-partner"
 SIGNED = {"author": "Made-up assessor", "justification": "Made up, in Sköldvik's 'example'."}
@@ -42,6 +45,7 @@ def submit(client, analysis_id, inputs, **request):
 
 def add_every_record(app):
     """Gives what a test needs to carry on with them."""
+    claim_store(app.state.workspace)
     admin, partner = caller(app, ORGANISATION), caller(app, PARTNER, "read")
     revoked = caller(app, ORGANISATION, "analyse")
     assert admin.delete(f"/keys/{revoked.key_id}").is_success
@@ -69,6 +73,7 @@ def add_every_record(app):
 
     half_done = submit(admin, "encounters", {"ais": datasets["ais"], "radius_nm": 0.6})
     run_next_task(app.state.workspace)
+    store_network(replace(app.state.workspace, organisation=ORGANISATION), RAIN, half_done)
     waiting = submit(admin, "encounters", {"ais": datasets["ais"]}, subscriber=SUBSCRIBER)
     first_checksum = answer(admin.get(f"/datasets/{datasets['ais']}"))["checksum"]
     answer(admin.post(f"/datasets/{datasets['ais']}/files", content=sample_ais(8, 9)))

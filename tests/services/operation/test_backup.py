@@ -9,9 +9,8 @@ from models.errors import InputError
 from services.access.keys import NewKey, create_key
 from services.jobs.runner import run_next_task
 from services.operation import backup
-from services.operation.backup import lasting_keys, write_backup
+from services.operation.backup import lasting_keys, saved_tables, write_backup
 from services.operation.restore import restore_backup
-from services.store.tables import Base
 from tests.api.test_assessments import rate, run
 from tests.api.test_datasets import made_up_ais
 from tests.api.test_operation import client_of
@@ -39,7 +38,7 @@ def contents(workspace):
     with workspace.database.reading() as session:
         rows = {
             table.name: sorted(map(repr, session.execute(select(table))))
-            for table in Base.metadata.sorted_tables
+            for table in saved_tables()
         }
     return rows, {key: workspace.bulk.read(key) for key in lasting_keys(workspace.bulk)}
 
