@@ -84,7 +84,8 @@ def _remove(workspace: Workspace, product: ProductRow, *, for_good: bool) -> Non
         if record:
             session.delete(record)
     with _locked(workspace, record_id) as session:
-        if _is_wanted(session, record_id) or session.get(table, record_id):
+        made_anew = session.get(table, record_id)
+        if made_anew is not None or _is_wanted(session, record_id):
             return
         for key in _KEYS[product.kind]:
             workspace.bulk.delete(key.format(record_id))
