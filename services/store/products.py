@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 from datetime import timedelta
 from typing import Literal
 
-from sqlalchemy import Text, cast, delete, func, select, update
+from sqlalchemy import Text, cast, delete, exists, func, select, update
 from sqlalchemy.orm import Session
 
 from models.stopping import Stopped
@@ -84,8 +84,8 @@ def _remove(workspace: Workspace, product: ProductRow, *, for_good: bool) -> Non
         if record:
             session.delete(record)
     with _locked(workspace, record_id) as session:
-        made_anew = session.get(table, record_id)
-        if made_anew is not None or _is_wanted(session, record_id):
+        made_anew = session.scalar(select(exists().where(table.id == record_id)))
+        if made_anew or _is_wanted(session, record_id):
             return
         for key in _KEYS[product.kind]:
             workspace.bulk.delete(key.format(record_id))
