@@ -24,7 +24,9 @@ def test_the_manual_lists_every_setting_with_its_default():
     assert sorted(name.lower() for name, _ in rows) == sorted(Settings.model_fields)
     for name, stated in rows:
         default = Settings.model_fields[name.lower()].default
-        if isinstance(default, int | float):
+        if isinstance(default, bool):
+            assert stated == f"`{str(default).lower()}`", name
+        elif isinstance(default, int | float):
             assert float(stated.split()[0].replace(",", "")) == default, name
 
 

@@ -22,6 +22,7 @@ _SHORTEST_H = 0.5
 _SUSPECT_SHIPS = 8  # missed in a silence that is looked into
 _REPEAT_SHIPS = 2  # and in one that may repeat an outage already found
 _EDGE_SHIPS = 4  # a silence may reach beyond its outage by the time that so many take to come
+_LEAST_BREAKS = 2  # any one ship may fall silent, however rare that is in those waters
 _LASTING_SHARE = 0.25  # of the hours
 _REPEAT_CHANCE = (0.2, 0.01)  # the same for a repeat that is suspect by itself, and one that is not
 _UNEXPLAINED = (96.0, 30)  # hours and missed ships: more than a long weekend
@@ -127,7 +128,9 @@ def _look_into(
         chance = np.minimum(chance, _chance(at_edges))
     pooled = _chance(in_runs[:, suspect].sum(axis=1, keepdims=True))
     is_outage = chance < np.where(suspect, *_REPEAT_CHANCE)
-    if not is_outage[is_run][0] or min(chance[is_run][0], pooled[0]) > CHANCE:
+    is_chance = min(chance[is_run][0], pooled[0]) > CHANCE
+    is_lone = in_runs[::2, suspect].sum(axis=1).max() < _LEAST_BREAKS
+    if not is_outage[is_run][0] or is_chance or is_lone:
         is_long = runs.hours[run] >= _UNEXPLAINED[0] and runs.missed[run] >= _UNEXPLAINED[1]
         slots = slot_mask(first[is_run], after[is_run], count)
         return SilentWaters(footprint, slots, False) if is_long and not is_faint else None

@@ -10,6 +10,7 @@ from models.traffic.reception.sightings import Slots, sightings_of
 from models.traffic.reception.survey import survey
 from models.traffic.simulation.formula_cases import FORMULA_CASES
 from models.traffic.sphere import distance_nm, wrap_deg
+from services.datasets.gulf_of_finland import write_tracks
 from services.local.context import LocalContext
 from services.ships.fleet import load_fleet
 from services.traffic.ais_export import AisExport, write_ais
@@ -71,6 +72,12 @@ def test_a_healthy_sea_is_not_corrected(gulf):
     hearing = heard(gulf)
     assert hearing.hours == pytest.approx(21 * 24, abs=0.2)
     assert hearing_warnings(hearing) == []
+
+
+def test_one_broken_track_is_no_outage(tmp_path):
+    """The bundled July has a lull of four days on a thin route, in which one track breaks."""
+    [tracks] = write_tracks(tmp_path)
+    assert hearing_warnings(hearing_of_file(tmp_path / tracks.name)) == []
 
 
 @pytest.mark.parametrize(
