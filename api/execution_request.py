@@ -58,12 +58,20 @@ class ExecutionRoute(JsonBodyRoute):
     """Reads qualified values and links to the server's datasets as the plain inputs they mean."""
 
     def plain(self, request: Request, body: Any) -> Any:
-        if not isinstance(body, dict) or not isinstance(body.setdefault("inputs", {}), dict):
+        if not isinstance(body, dict):
             return body
-        inputs = body["inputs"]
-        for name, given in inputs.items():
-            inputs[name] = _plain_input(request, name, given)
+        if not self._needs_inputs():
+            body.setdefault("inputs", {})
+        if isinstance(inputs := body.get("inputs"), dict):
+            for name, given in inputs.items():
+                inputs[name] = _plain_input(request, name, given)
         return body
+
+    def _needs_inputs(self) -> bool:
+        """The standard lets a request leave out `inputs` if none is required."""
+        execution: Any = self.body_field and self.body_field.field_info.annotation
+        inputs = execution.model_fields["inputs"].annotation
+        return any(field.is_required() for field in inputs.model_fields.values())
 
 
 def _plain_input(request: Request, name: str, given: object) -> object:

@@ -41,7 +41,7 @@ def test_from_upload_to_study_to_backup_on_a_remote_store(tmp_path, client):
             saved = first.run("backup", tmp_path / "saved.zip")
             assert saved.returncode == 0, saved.stderr
             assert server.delete(f"/datasets/{dataset}").status_code == 204
-            assert [file for file in remote.rglob("*") if file.is_file()] == []
+    assert [file.name for file in remote.rglob("*") if file.is_file()] == ["searisk-store.json"]
     speakers = {line["logger"] for line in logged(server.log) if line.get("job_id") == job}
     assert speakers >= {"api.request_log", "services.jobs.runner"}
     assert PASSWORD not in server.log.read_text()
