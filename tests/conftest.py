@@ -7,7 +7,13 @@ import pytest
 from services.local.context import LocalContext
 from services.validation.bench import Bench, map_once
 
-pytest_plugins = ["tests.scheduling", "tests.servers", "tests.skips", "tests.workspaces"]
+pytest_plugins = [
+    "tests.long_tests",
+    "tests.scheduling",
+    "tests.servers",
+    "tests.skips",
+    "tests.workspaces",
+]
 
 _chunks = {}
 
