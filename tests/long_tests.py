@@ -1,4 +1,4 @@
-"""Long tests that run only with --all-tests, which keeps CI under its 15 minutes.
+"""Long tests that run only with --all-tests, to keep CI short.
 
 Each repeats, on larger data or by another way in, what a test that always runs does cover.
 """
